@@ -1,0 +1,1 @@
+"""The compiled core: one included file per job."""

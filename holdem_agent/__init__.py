@@ -1,0 +1,1 @@
+"""Heads-up fixed-limit Texas Hold'em."""

@@ -1,0 +1,26 @@
+"""The errors that reach a user as one message."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class HoldemError(Exception):
+    """A failure with a message fit to show as it is. The command exits with 1."""
+
+
+class InputError(HoldemError, ValueError):
+    """A wrong call or unusable input. The command exits with 2."""
+
+
+class PlayerError(HoldemError):
+    """A player raised an exception or answered with nonsense."""
+
+
+def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
+    """The error for a misspelt name: it suggests the nearest known one, or lists them all."""
+    names = list(known)
+    nearest = difflib.get_close_matches(name.lower(), names, n=1)
+    if nearest:
+        return InputError(f"unknown {kind} {name!r}; did you mean {nearest[0]!r}?")
+    choices = f"choose from {', '.join(names)}" if names else "there are none"
+    return InputError(f"unknown {kind} {name!r}; {choices}")

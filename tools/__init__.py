@@ -1,0 +1,1 @@
+"""Self-play, tuning, analyses, reports and the command line."""

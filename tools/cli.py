@@ -1,0 +1,57 @@
+"""The `holdem` command: finds the command modules, and turns errors into messages and exit codes."""
+
+import importlib
+import os
+import pkgutil
+import sys
+
+import typer
+
+from holdem_agent.errors import HoldemError, InputError
+
+from . import commands
+from .terminal import plain
+
+
+def command_names() -> list[str]:
+    return [module.name for module in pkgutil.iter_modules(commands.__path__)]
+
+
+def build_app(names: list[str]) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
+    app.callback()(_overview)
+    for name in names:
+        module = importlib.import_module(f"{commands.__name__}.{name}")
+        if hasattr(module, "app"):
+            app.add_typer(module.app, name=name)
+        else:
+            app.command(name)(module.command)
+    return app
+
+
+def _overview() -> None:
+    """Play heads-up fixed-limit Texas Hold'em with an agent that learns its opponent.
+
+    Example: holdem match adaptive regular
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run one command, and exit with 0, with 2 for a wrong call or unusable input, or with 1."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    # Our matrices are tiny: BLAS threads only slow the start and fight the match workers for cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    names = command_names()
+    app = build_app(arguments[:1] if arguments and arguments[0] in names else names)
+    try:
+        app(arguments, prog_name="holdem")
+    except (HoldemError, OSError) as error:
+        print(f"holdem: {plain(str(error), keep_lines=True)}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except SystemExit as stop:
+        if stop.code == 130:  # Typer's answer to Ctrl-C
+            print("holdem: interrupted", file=sys.stderr)
+            sys.exit(1)
+        raise
