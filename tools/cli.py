@@ -7,10 +7,11 @@ import sys
 
 import typer
 
+from holdem_agent import progress
 from holdem_agent.errors import HoldemError, InputError
 
 from . import commands
-from .terminal import plain
+from .terminal import plain, progress_bar
 
 
 def command_names() -> list[str]:
@@ -43,6 +44,7 @@ def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     # Our matrices are tiny: BLAS threads only slow the start and fight the match workers for cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    progress.display = progress_bar
     names = command_names()
     app = build_app(arguments[:1] if arguments and arguments[0] in names else names)
     try:

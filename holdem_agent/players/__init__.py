@@ -1,0 +1,1 @@
+"""The players, and how a name on the command line becomes one."""

@@ -1,0 +1,107 @@
+"""What every player is, and the two special kinds: fixed tables and learners."""
+
+import math
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core, storage
+from ..errors import InputError
+from ..hand import Hand, View
+from ..strategy import Strategy
+
+Probabilities = tuple[float, float, float]
+"""Of fold, call and raise."""
+
+
+class Player(ABC):
+    """Subclass this and write `act`. Keyword arguments of `__init__` are the player's parameters.
+
+    Every match gets a new instance. The caller draws the move, so `act` needs no randomness of its own.
+    """
+
+    def start(self, seed: int) -> None:  # noqa: B027
+        """Called before the first hand, with a seed for any randomness of the player's own."""
+
+    @abstractmethod
+    def act(self, view: View) -> Probabilities:
+        """The probabilities of fold, call and raise. An illegal fold or raise is played as a call."""
+
+    def observe(self, hand: Hand, position: int) -> None:  # noqa: B027
+        """Called when a hand ends, with what this player, who sat at `position`, saw of it."""
+
+    def close(self) -> None:  # noqa: B027
+        """Called when the match ends, in whatever way."""
+
+
+class TablePlayer(Player):
+    """A fixed player whose probabilities are known for all holdings, so that it can be scored exactly."""
+
+    def __init__(self, strategy: Strategy) -> None:
+        self.strategy = strategy
+
+    def act(self, view: View) -> Probabilities:
+        return self.strategy.probabilities(*view)
+
+
+class Learner(Player):
+    """A player with a model of its opponent, which it can explain, save and load.
+
+    `observe` must cope with a hand from a log, where either player's cards may be known or unknown.
+    """
+
+    FORMAT: ClassVar[str]
+    VERSION: ClassVar[int]
+
+    def __init__(self) -> None:
+        self.hands_seen = 0
+        self.learned_from: NDArray[np.uint64] = np.zeros(0, np.uint64)
+        """Fingerprints of the logged hands in the model, so that none is counted twice."""
+
+    @abstractmethod
+    def values(self, view: View) -> tuple[float, float, float]:
+        """The expected net result of the hand, in small bets, after each action; NaN if it is illegal."""
+
+    @abstractmethod
+    def predict(self) -> NDArray[np.float64]:
+        """The opponent's expected fold, call and raise frequencies: a (decision nodes, 3) array."""
+
+    @abstractmethod
+    def model_state(self) -> tuple[storage.Header, storage.Arrays]:
+        """What `save` writes."""
+
+    @abstractmethod
+    def restore_model(self, path: storage.StrPath, header: storage.Header, arrays: storage.Arrays) -> None:
+        """Check and adopt what `load` read from `path`."""
+
+    def save(self, path: storage.StrPath) -> None:
+        header, arrays = self.model_state()
+        header, arrays = {**header, "hands": self.hands_seen}, {**arrays, "learned_from": self.learned_from}
+        storage.save_arrays(path, self.FORMAT, self.VERSION, header, arrays)
+
+    def load(self, path: storage.StrPath) -> None:
+        """Replace the model with a saved one. Raises `InputError` for a damaged, newer or foreign file."""
+        header, arrays = storage.load_arrays(path, self.FORMAT, self.VERSION)
+        hands = header.get("hands")
+        if not isinstance(hands, int) or not 0 <= hands < 2**62:
+            raise storage.damaged(path, f"its count of hands is {hands!r}")
+        learned_from = storage.checked_array(path, arrays, "learned_from", np.uint64, (None,))
+        self.restore_model(path, header, arrays)
+        self.hands_seen, self.learned_from = hands, learned_from
+
+
+def ask(player: Player, view: View, name: str) -> Probabilities:
+    """The player's checked, legal probabilities. Raises `PlayerError`, naming it, if it fails."""
+    try:
+        return _core.checked_answer(player.act(view), view.node)
+    except (Exception, SystemExit) as error:
+        raise _core.blame(name, error, f"after the betting {view.betting!r}") from error
+
+
+def check_range(name: str, value: float, low: float, high: float = math.inf) -> None:
+    """Raise `InputError` unless a parameter lies from `low` to `high`."""
+    if not low <= value <= high:
+        allowed = f"at least {low:g}" if high == math.inf else f"from {low:g} to {high:g}"
+        raise InputError(f"{name} must be {allowed}, not {value:g}")

@@ -1,0 +1,25 @@
+"""The built-in players by name. A module is imported only when its player is asked for."""
+
+import importlib
+
+from ..errors import unknown_name
+from .base import Player
+
+BUILT_IN = {
+    # learners
+    # blind
+    "always-fold": "blind.AlwaysFold",
+    "always-call": "blind.AlwaysCall",
+    "always-raise": "blind.AlwaysRaise",
+    "random": "blind.Random",
+    # styles
+    # classic
+}
+
+
+def built_in(name: str) -> type[Player]:
+    if name not in BUILT_IN:
+        raise unknown_name("player", name, BUILT_IN)
+    module, _, attribute = BUILT_IN[name].rpartition(".")
+    found: type[Player] = getattr(importlib.import_module(f"{__package__}.{module}"), attribute)
+    return found
