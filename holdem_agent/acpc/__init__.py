@@ -1,0 +1,1 @@
+"""The protocol, dealer and logs of the Annual Computer Poker Competition."""
