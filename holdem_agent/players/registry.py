@@ -13,6 +13,11 @@ BUILT_IN = {
     "always-raise": "blind.AlwaysRaise",
     "random": "blind.Random",
     # styles
+    "rock": "styles.Rock",
+    "station": "styles.Station",
+    "maniac": "styles.Maniac",
+    "regular": "styles.Regular",
+    "switcher": "switcher.Switcher",
     # classic
 }
 
