@@ -73,7 +73,7 @@ class Regular(TablePlayer):
         raise_ = (value + (1 - value) * bluff) * spots.can_raise
         fold = (1 - np.maximum(value, raise_)) * (1 - stay) * spots.can_fold
 
-        shares = np.rint(WHOLE * np.stack([fold, raise_], axis=-1)).astype(np.uint8)
+        shares: NDArray[np.uint8] = np.rint(WHOLE * np.stack([fold, raise_], axis=-1)).astype(np.uint8)
         shares[..., 0] = np.minimum(shares[..., 0], WHOLE - shares[..., 1])
         return shares.take(spots.of_node, axis=1)
 
