@@ -86,8 +86,8 @@ class Regular(TablePlayer):
 class Rock(Regular):
     """A tight style that waits for good cards, hardly bluffs and gives up to raises."""
 
-    tightness: float = 0.08
-    aggression: float = 0.35
+    tightness: float = 0.09
+    aggression: float = 0.38
     respect: float = 0.8
     bluff: float = 0.02
     semibluff: float = 0.15
@@ -98,9 +98,9 @@ class Rock(Regular):
 class Station(Regular):
     """A loose, passive style that calls down with almost anything and raises only the best hands."""
 
-    tightness: float = -0.1
-    aggression: float = 0.2
-    respect: float = 0.2
+    tightness: float = -0.15
+    aggression: float = 0.13
+    respect: float = 0.1
     bluff: float = 0.02
     semibluff: float = 0.05
     slowplay: float = 0.25
@@ -112,8 +112,8 @@ class Maniac(Regular):
 
     tightness: float = -0.08
     aggression: float = 0.62
-    respect: float = 0.12
-    bluff: float = 0.6
+    respect: float = 0.15
+    bluff: float = 0.55
     semibluff: float = 0.9
     slowplay: float = 0.03
     mixing: float = 0.06
