@@ -24,6 +24,9 @@ class Match:
     seed: int
     index: int = 0
 
+    def __str__(self) -> str:
+        return f"match {self.index + 1} of {self.first} against {self.second}"
+
     def seeds(self) -> tuple[int, int, int, int]:
         """For the deck, the draw of moves, and each player's own use."""
         words = np.random.SeedSequence([self.seed, self.index // 2]).generate_state(4, np.uint64)

@@ -6,16 +6,18 @@ import json
 import math
 import sys
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
+from holdem_agent.errors import HoldemError
 from holdem_agent.progress import Progress
 
 if TYPE_CHECKING:
     from rich.console import Console
 
 _SECONDS_BETWEEN_LOG_LINES = 10
+_Result = TypeVar("_Result")
 
 
 def plain(text: str, *, keep_lines: bool = False) -> str:
@@ -76,6 +78,17 @@ def with_error(mean: float, stderr: float) -> str:
     '+1,163 ± 9'
     """
     return f"{mean:+,.0f} ± {stderr:,.0f}" if math.isfinite(stderr) else f"{mean:+,.0f} ± ?"
+
+
+def run_and_show(work: Callable[[], _Result], show: Callable[[_Result, bool], None]) -> None:
+    """Call `show(result, complete)`, also with what the work had when it was stopped or failed."""
+    try:
+        result = work()
+    except (KeyboardInterrupt, HoldemError) as error:
+        if (partial := getattr(error, "partial", None)) is not None:
+            show(partial, False)
+        raise
+    show(result, True)
 
 
 @contextmanager
