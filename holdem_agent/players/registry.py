@@ -7,6 +7,8 @@ from .base import Player
 
 BUILT_IN = {
     # learners
+    "brplayer": "brplayer.BRPlayer",
+    "vexbot": "brplayer.Vexbot",
     # blind
     "always-fold": "blind.AlwaysFold",
     "always-call": "blind.AlwaysCall",

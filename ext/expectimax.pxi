@@ -1,0 +1,264 @@
+# Expectimax against a frequency model (Schauenberg, 2006). Values are in small bets.
+#
+# The model ignores cards, so the tree factors into betting x our own final hand rank. Each river subtree is
+# valued once for each model, at 32 ranks (the knots), and read between them by interpolation. A search then
+# only averages these over the cards to come. Lanes run over the knots on the river, over turn cards or
+# buckets on the turn, and over buckets on the flop.
+
+from libc.math cimport NAN
+
+cdef enum:
+    KNOTS = 32
+    MOVE_BUCKETS = KNOTS  # of the flop and turn, seen from before the flop; as many, so that one loop serves
+    CARD_LANES = 56  # the 52 cards in whole lanes
+    FLOP_ENTRIES = 7
+    TURN_ENTRIES = 63
+    RIVER_ENTRIES = 567
+    SHOWDOWNS = 5103
+
+# The knots crowd towards the best hands, between which the big pots are decided.
+RANK_KNOTS = 1 - 0.9 * np.linspace(1, 0, KNOTS) ** 2 - 0.1 * np.linspace(1, 0, KNOTS)
+RANK_KNOTS[0] = 0
+RANK_KNOTS.flags.writeable = False
+cdef uint8_t KNOT_BELOW[TOP_RANK + 1]
+cdef float PAST_KNOT[TOP_RANK + 1]  # how far the rank lies towards the next knot, 0 to 1
+
+ctypedef struct Lookahead:
+    int position
+    float temperature  # of the backups
+    const float* frequencies  # [decision][action]
+    const float* wins  # [showdown][knot]
+    float river[RIVER_ENTRIES][KNOTS]
+    float flop[FLOP_ENTRIES][MOVE_BUCKETS]
+
+ctypedef struct Runouts:
+    uint64_t hole, flop  # masks of the cards that `knots` is for
+    float knots[KNOTS][CARD_LANES]  # after each turn card, the weight of each knot
+
+
+cdef int place_ranks() except -1:
+    places = np.interp(np.linspace(0, 1, TOP_RANK + 1), RANK_KNOTS, np.arange(KNOTS)).tolist()
+    for rank, place in enumerate(places):
+        KNOT_BELOW[rank] = min(int(place), KNOTS - 2)
+        PAST_KNOT[rank] = place - KNOT_BELOW[rank]
+    return 0
+
+
+place_ranks()
+
+
+cdef inline lanes expect_street(const Lookahead* ahead, int root, lanes* values) noexcept nogil:
+    """Given `values` at the exits of the street that starts at `root`, fill in all its other spots."""
+    cdef const StreetShape* shape = &SHAPE[STREET[root]]
+    cdef const int* spots
+    cdef lanes[3] children, chances
+    cdef int place, node, action, first, stop
+    cdef bint ours
+    for place in range(shape.size - 1, -1, -1):
+        node, ours = root + place, shape.actor[place] == ahead.position
+        spots = &shape.next[place][0]
+        first, stop = spots[FOLD] == NONE, 3 - (spots[RAISE] == NONE)
+        if first == FOLD:
+            values[spots[FOLD]] = splat(PUT[node][shape.actor[place]] * <float>(-0.1 if ours else 0.1))
+        for action in range(first, stop):
+            children[action] = values[spots[action]]
+        if ours:
+            values[place] = mix_actions(children, NULL, first, stop, ahead.temperature, chances)
+        else:
+            values[place] = splat(0)
+            for action in range(first, stop):
+                values[place] += splat(ahead.frequencies[3 * node + action]) * children[action]
+    return values[0]
+
+
+cdef inline lanes showdown_value(int root, int exit, lanes win) noexcept nogil:
+    cdef float stake = (PUT[root][0] + SHAPE[RIVER].added[FIRST_EXIT + exit][0]) * <float>0.1
+    return splat(stake) * (win + win - splat(1))
+
+
+cdef inline void value_rivers(Lookahead* ahead) noexcept nogil:
+    cdef lanes[SPOTS] values
+    cdef const lanes* wins
+    cdef int entry, root, group, exit
+    for entry in range(RIVER_ENTRIES):
+        root = SHAPE[RIVER].first + entry * MAX_PLACES
+        for group in range(KNOTS // LANES):
+            for exit in range(MAX_EXITS):
+                wins = <const lanes*>(ahead.wins + (entry * MAX_EXITS + exit) * KNOTS)
+                values[FIRST_EXIT + exit] = showdown_value(root, exit, wins[group])
+            (<lanes*>ahead.river[entry])[group] = expect_street(ahead, root, values)
+
+
+cdef inline void value_entry(
+    const Lookahead* ahead, int street, int entry, const float* later, const float* moves, int width,
+    float* out,
+) noexcept nogil:
+    """Value a flop or turn subtree in `width` states, from the next street's values in 32 states.
+
+    `later` is [entry of the next street][state there], and `moves` is [state there][state here].
+    """
+    cdef lanes[SPOTS] values
+    cdef lanes[4] sums  # apart, so that no addition waits for the one before
+    cdef const float* row
+    cdef const lanes* weights
+    cdef int group, exit, state, groups = width // LANES
+    for group in range(groups):
+        for exit in range(MAX_EXITS):
+            row, weights = later + (entry * MAX_EXITS + exit) * KNOTS, <const lanes*>moves + group
+            sums[0] = sums[1] = sums[2] = sums[3] = splat(0)
+            for state in range(0, KNOTS, 4):
+                sums[0] += splat(row[state]) * weights[state * groups]
+                sums[1] += splat(row[state + 1]) * weights[(state + 1) * groups]
+                sums[2] += splat(row[state + 2]) * weights[(state + 2) * groups]
+                sums[3] += splat(row[state + 3]) * weights[(state + 3) * groups]
+            values[FIRST_EXIT + exit] = (sums[0] + sums[1]) + (sums[2] + sums[3])
+        (<lanes*>out)[group] = expect_street(ahead, SHAPE[street].first + entry * MAX_PLACES, values)
+
+
+cdef wide_void value_model(Lookahead* ahead, const float* to_turn, const float* to_river) noexcept nogil:
+    """All that depends on the model but not on the cards: the rivers, and the flops by bucket."""
+    cdef float[TURN_ENTRIES][MOVE_BUCKETS] turn
+    cdef int entry
+    value_rivers(ahead)
+    for entry in range(TURN_ENTRIES):
+        value_entry(ahead, TURN, entry, ahead.river[0], to_river, MOVE_BUCKETS, turn[entry])
+    for entry in range(FLOP_ENTRIES):
+        value_entry(ahead, FLOP, entry, turn[0], to_turn, MOVE_BUCKETS, ahead.flop[entry])
+
+
+cdef inline void weigh_runouts(Runouts* runouts, const uint8_t* cards) noexcept nogil:
+    """Kept until the hole cards or the flop change, so a hand ranks its runouts once."""
+    cdef CardRow[52] ranks
+    cdef int turn, river, rank
+    if runouts.hole == mask_of(cards, 2) and runouts.flop == mask_of(cards + 2, 3):
+        return
+    runouts.hole, runouts.flop = mask_of(cards, 2), mask_of(cards + 2, 3)
+    rank_runouts(cards, ranks)
+    memset(runouts.knots, 0, sizeof(runouts.knots))
+    for river in range(52):
+        for turn in range(52):
+            rank = ranks[river][turn]
+            if rank != NONE:
+                runouts.knots[KNOT_BELOW[rank]][turn] += (<float>1 - PAST_KNOT[rank]) * <float>(1.0 / 46)
+                runouts.knots[KNOT_BELOW[rank] + 1][turn] += PAST_KNOT[rank] * <float>(1.0 / 46)
+
+
+cdef inline lanes weighted_sum(const float* values, const float* weights, int width) noexcept nogil:
+    cdef lanes total = splat(0)
+    cdef int group
+    for group in range(width // LANES):
+        total += (<const lanes*>values)[group] * (<const lanes*>weights)[group]
+    return splat(lanes_sum(total))
+
+
+cdef inline void value_exits(
+    const Lookahead* ahead, Runouts* runouts, const float* to_flop, int root, const uint8_t* cards,
+    lanes* exits,
+) noexcept nogil:
+    """With these cards, what each way out of the street that starts at `root` is worth."""
+    cdef float[CARD_LANES] weights, turns
+    cdef int exit, index, rank, street = STREET[root]
+    cdef int first = (root - SHAPE[street].first) // MAX_PLACES * MAX_EXITS
+    memset(weights, 0, sizeof(weights))
+    if street == PREFLOP:
+        to_flop += HOLDING_OF[cards[0]][cards[1]] * MOVE_BUCKETS
+        for exit in range(FLOP_ENTRIES):
+            exits[exit] = weighted_sum(ahead.flop[exit], to_flop, MOVE_BUCKETS)
+    elif street == FLOP:
+        weigh_runouts(runouts, cards)
+        for index in range(52):
+            weights[index] = (~(runouts.hole | runouts.flop) >> index & 1) * <float>(1.0 / 47)
+        for exit in range(MAX_EXITS):
+            value_entry(ahead, TURN, first + exit, ahead.river[0], runouts.knots[0], CARD_LANES, turns)
+            exits[exit] = weighted_sum(turns, weights, CARD_LANES)
+    elif street == TURN:
+        weigh_runouts(runouts, cards)
+        for index in range(KNOTS):
+            weights[index] = runouts.knots[index][cards[5]]
+        for exit in range(MAX_EXITS):
+            exits[exit] = weighted_sum(ahead.river[first + exit], weights, KNOTS)
+    else:
+        rank = hand_rank(cards, cards + 2)
+        weights[KNOT_BELOW[rank]], weights[KNOT_BELOW[rank] + 1] = 1 - PAST_KNOT[rank], PAST_KNOT[rank]
+        for exit in range(MAX_EXITS):
+            exits[exit] = weighted_sum(ahead.wins + (first + exit) * KNOTS, weights, KNOTS)
+            exits[exit] = showdown_value(root, exit, exits[exit])
+
+
+cdef wide_void search_decision(
+    const Lookahead* ahead, Runouts* runouts, const float* to_flop, int node, const uint8_t* cards,
+    float temperature, float* values, float* chances,
+) noexcept nogil:
+    """Write the value and the chance of each legal action."""
+    cdef const StreetShape* shape = &SHAPE[STREET[node]]
+    cdef lanes[SPOTS] spots
+    cdef lanes[3] children, mix
+    cdef int action, place = (node - shape.first) % shape.size
+    cdef int first = CHILD[node][FOLD] == NONE, stop = 3 - (CHILD[node][RAISE] == NONE)
+    value_exits(ahead, runouts, to_flop, node - place, cards, spots + <int>FIRST_EXIT)
+    expect_street(ahead, node - place, spots)
+    for action in range(first, stop):
+        children[action] = spots[shape.next[place][action]]
+    mix_actions(children, NULL, first, stop, temperature, mix)
+    for action in range(first, stop):
+        values[action], chances[action] = lane(children[action], 0), lane(mix[action], 0)
+
+
+cdef shaped_floats(array, tuple shape):
+    found = np.ascontiguousarray(array, np.float32)
+    if found.shape != shape:
+        raise ValueError(f"an array of shape {shape} is needed, not {found.shape}")
+    return found
+
+
+cdef class Expectimax:
+    """The search for one player; a thread needs its own.
+
+    The moves are the chances of [holding, flop bucket], [flop bucket, turn bucket] and [turn bucket, knot].
+    The move is picked by a softmax at `temperature`, which miximix also backs up and miximax does not.
+    """
+
+    cdef Lookahead[2] ahead
+    cdef Runouts runouts
+    cdef float temperature
+    cdef const float[:, ::1] to_flop, to_turn, to_river, frequencies
+    cdef const float[:, :, ::1] wins
+
+    def __cinit__(self, to_flop, to_turn, to_river, float temperature, bint miximix):
+        cdef int position
+        self.to_flop = shaped_floats(to_flop, (HOLDINGS, MOVE_BUCKETS))
+        self.to_turn = shaped_floats(np.transpose(to_turn), (MOVE_BUCKETS, MOVE_BUCKETS))
+        self.to_river = shaped_floats(np.transpose(to_river), (KNOTS, MOVE_BUCKETS))
+        self.temperature = temperature if temperature > 1e-9 else 0  # its inverse must stay finite
+        for position in range(2):
+            self.ahead[position].position = position
+            self.ahead[position].temperature = self.temperature if miximix else 0
+
+    def set_model(self, frequencies, wins):
+        """Play against these [decision, action] frequencies and [opposing position, showdown, knot] wins.
+
+        The arrays are kept, not copied: call this again after changing them.
+        """
+        cdef int position
+        frequencies = shaped_floats(frequencies, (DECISIONS, 3))
+        self.wins = shaped_floats(wins, (2, SHOWDOWNS, KNOTS))
+        self.frequencies = frequencies
+        with nogil:
+            for position in range(2):
+                self.ahead[position].frequencies = &self.frequencies[0, 0]
+                self.ahead[position].wins = &self.wins[1 - position, 0, 0]
+                value_model(&self.ahead[position], &self.to_turn[0, 0], &self.to_river[0, 0])
+
+    def decide(self, int node, hole, board):
+        """The values of fold, call and raise (NaN if illegal), and the chance of playing each."""
+        cdef uint8_t[7] cards
+        cdef float[3] values = [NAN, NAN, NAN], chances = [0, 0, 0]
+        read_turn(node, hole, board, cards)
+        if self.ahead[0].wins == NULL:
+            raise ValueError("the search has no model yet")
+        with nogil:
+            search_decision(
+                &self.ahead[ACTOR[node]], &self.runouts, &self.to_flop[0, 0], node, cards, self.temperature,
+                values, chances,
+            )
+        return (values[FOLD], values[CALL], values[RAISE]), (chances[FOLD], chances[CALL], chances[RAISE])

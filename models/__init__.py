@@ -1,0 +1,1 @@
+"""Trained data that ships with the package; README.md says how to rebuild each file."""
