@@ -113,7 +113,8 @@ def _strategy_player(path: str) -> Player:
     return TablePlayer(Strategy.load(path))
 
 
-def _user_class(path: str) -> type[Player]:
+def imported_class(path: str) -> type:
+    """The class that a user wrote as module.Class. The module may lie in the working folder."""
     module_name, _, class_name = path.rpartition(".")
     if not all(part.isidentifier() for part in path.split(".")) or not module_name:
         raise InputError(f"write a bot of your own as py:module.Class, not as 'py:{path}'")
@@ -126,7 +127,11 @@ def _user_class(path: str) -> type[Player]:
     classes = {name: value for name, value in vars(module).items() if isinstance(value, type)}
     if class_name not in classes:
         raise unknown_name(f"class of {module_name}", class_name, classes)
-    found: Any = classes[class_name]
+    return classes[class_name]
+
+
+def _user_class(path: str) -> type[Player]:
+    found: Any = imported_class(path)
     if not issubclass(found, Player) or inspect.isabstract(found):
         raise InputError(f"{path} must be a subclass of holdem_agent.Player that defines act(self, view)")
     return found  # type: ignore[no-any-return]
