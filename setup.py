@@ -15,14 +15,14 @@ FLAGS = ["-O1", "-g"] if CHECKED else ["-O2", "-g0"]
 FLAGS += ["-ffp-contract=off", "-fno-math-errno", "-Wno-psabi", *SANITIZERS]
 
 
-def extension(name: str, source: str) -> Extension:
+def extension(name: str, source: str, *release_flags: str) -> Extension:
     return Extension(
         name,
         [source],
         include_dirs=["ext"],
         depends=[str(header) for header in Path("ext").glob("*.h")],
         define_macros=[] if BUILD == "release" else [("HOLDEM_NARROW", "1")],
-        extra_compile_args=FLAGS,
+        extra_compile_args=FLAGS if CHECKED else [*FLAGS, *release_flags],
         extra_link_args=SANITIZERS,
     )
 
@@ -41,6 +41,7 @@ setup(
     ext_modules=cythonize(
         [
             extension("holdem_agent._core", "ext/core.pyx"),
+            extension("holdem_agent.lab._kernels", "ext/lab/kernels.pyx", "-O3", "-fno-trapping-math"),
         ],
         build_dir=f"build/{BUILD}",
         compiler_directives={

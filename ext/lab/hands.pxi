@@ -1,0 +1,47 @@
+# One hand of Kuhn poker in each of many trials. The rules come in as tables.
+
+def play_hands(
+    Draws draws not None,
+    const Py_ssize_t[:, ::1] deals,
+    const Py_ssize_t[:, :, :, ::1] endings,
+    const double[:, :] first,
+    const double[:, :] second,
+    Py_ssize_t[:, ::1] views,
+    double[::1] money,
+):
+    """Deal, toss each seat's coin for its card, write what each seat saw and add seat 1's winnings.
+
+    `endings[deal, first coin, second coin]` holds both seats' views and then the payoff.
+    """
+    cdef Py_ssize_t trials = money.shape[0], trial, deal
+    cdef Stream* stream = &draws.stream
+    cdef bint one, two
+    if not first.shape[0] == second.shape[0] == views.shape[1] == trials:
+        raise ValueError("the arrays hold different numbers of trials")
+    if first.shape[1] != 3 or second.shape[1] != 3:
+        raise ValueError("a strategy is three probabilities")
+    with nogil:
+        for trial in range(trials):
+            deal = (<uint64_t>next_bits(stream) * deals.shape[0]) >> 32
+            one = next_unit(stream) < first[trial, deals[deal, 0]]
+            two = next_unit(stream) < second[trial, deals[deal, 1]]
+            views[0, trial] = endings[deal, one, two, 0]
+            views[1, trial] = endings[deal, one, two, 1]
+            money[trial] += endings[deal, one, two, 2]
+
+
+def count_views(double[:, ::1] counts, const Py_ssize_t[::1] views):
+    """Add one to `counts[view, trial]` for each trial's view."""
+    cdef Py_ssize_t trial
+    check_indices(views, counts.shape[1], counts.shape[0])
+    for trial in range(views.shape[0]):
+        counts[views[trial], trial] += 1
+
+
+cdef int check_indices(const Py_ssize_t[::1] indices, Py_ssize_t length, Py_ssize_t limit) except -1:
+    cdef Py_ssize_t i, signs = 0
+    for i in range(indices.shape[0]):
+        signs |= indices[i] | (limit - 1 - indices[i])
+    if signs < 0 or indices.shape[0] != length:
+        raise ValueError(f"{length} indices below {limit} are needed")
+    return 0
