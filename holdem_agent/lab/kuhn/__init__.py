@@ -1,0 +1,1 @@
+"""Kuhn poker without its dominated actions, and the learners that play it."""
