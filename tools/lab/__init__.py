@@ -1,0 +1,1 @@
+"""The lab's results on the terminal and in pictures."""
