@@ -14,6 +14,7 @@ _MODULE_OF = {
     "Player": "players.base",
     "PlayerError": "errors",
     "View": "hand",
+    "connect": "acpc.client",
     "equity": "evaluator",
     "evaluate": "_core",
     "evaluate_many": "_core",
@@ -28,6 +29,7 @@ __all__ = list(_MODULE_OF)
 if TYPE_CHECKING:
     from ._core import evaluate as evaluate
     from ._core import evaluate_many as evaluate_many
+    from .acpc.client import connect as connect
     from .cards import format_cards as format_cards
     from .cards import parse_cards as parse_cards
     from .errors import HoldemError as HoldemError

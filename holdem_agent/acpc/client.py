@@ -1,0 +1,157 @@
+"""One of our players at an ACPC dealer's table."""
+
+import socket
+from contextlib import closing
+from dataclasses import dataclass
+
+from .. import storage, tree
+from ..errors import HoldemError, InputError
+from ..players.base import Learner
+from ..players.saved import player_with_model, spec_for_model
+from ..players.seated import Seated
+from ..players.spec import PlayerLike
+from ..progress import Progress, no_progress
+from .protocol import COMMENT_SIGNS, VERSION_LINE, State, parse_state
+from .wire import LineTooLongError, Wire, check_port
+
+_SECONDS_TO_CONNECT = 15
+_LOST_RAISES_OF_NO_LIMIT = 12
+
+
+@dataclass
+class ConnectResult:
+    """What the agent did at the table. The big blind is 10 chips."""
+
+    hands: int = 0
+    chips: int = 0
+    chips_squared: int = 0
+    changed_actions: int = 0
+    """How often the dealer played another action than the one sent."""
+    finished: bool = False
+    """Whether the dealer closed the connection between hands, as it does at the end of a match."""
+
+    @property
+    def mb_per_hand(self) -> float:
+        return tree.MB_PER_CHIP * self.chips / self.hands if self.hands else float("nan")
+
+    @property
+    def stderr(self) -> float:
+        if self.hands < 2:
+            return float("nan")
+        variance = (self.chips_squared - self.chips**2 / self.hands) / (self.hands - 1)
+        return float(tree.MB_PER_CHIP * (max(variance, 0) / self.hands) ** 0.5)
+
+
+def connect(
+    host: str,
+    port: int,
+    agent: PlayerLike | None = None,
+    *,
+    model: storage.StrPath | None = None,
+    seed: int = 0,
+) -> ConnectResult:
+    """Play at the dealer on this host and port until it closes the connection.
+
+    A learner starts from `model` if that file exists, and saves to it however the match ends. Raises
+    `InputError` for an unusable model or a dealer of another game, and `HoldemError` if nobody answers.
+    """
+    client = Client(agent, model, seed)
+    client.play(host, port)
+    return client.result
+
+
+class Client:
+    """One match. `result` stays valid when `play` is cut short."""
+
+    def __init__(self, agent: PlayerLike | None, model: storage.StrPath | None, seed: int) -> None:
+        spec = spec_for_model(agent, model)
+        self.name = str(spec)
+        self.result = ConnectResult()
+        self.saved = False
+        self._player = player_with_model(spec, model, must_exist=False)
+        self._model, self._seed = model, seed
+        self._sent: tuple[State, int] | None = None
+        self._lost_raises = 0
+        self._limit_proven = False
+        if model is not None:
+            storage.check_writable(model)
+
+    def play(self, host: str, port: int, report: Progress = no_progress) -> None:
+        """`report` is told the hands so far, and a total of 0: the protocol gives none."""
+        check_port(port)
+        with (
+            closing(Seated(self._player, self.name, self._seed)) as seated,
+            closing(_dial(host, port)) as wire,
+        ):
+            worth_saving = True
+            try:
+                self._converse(wire, seated, report)
+            except InputError:
+                # Hands of checks and folds look alike in limit and no-limit, but would teach wrongly.
+                worth_saving = self._limit_proven
+                raise
+            finally:
+                if worth_saving and self._model is not None and isinstance(self._player, Learner):
+                    self._player.save(self._model)
+                    self.saved = True
+
+    def _converse(self, wire: Wire, seated: Seated, report: Progress) -> None:
+        # A failed send needs no answer: the lines already received still count, and then the input ends.
+        wire.send(VERSION_LINE)
+        between_hands = False
+        while (line := _next_line(wire)) is not None:
+            state = self._read(line)
+            between_hands = state.over
+            if state.to_act:
+                action = seated.move(state.view())
+                wire.send(f"{line}:{tree.ACTION_LETTERS[action]}")
+                self._sent = state, action
+            elif state.over:
+                chips = state.hand().net(state.position)
+                self.result.hands += 1
+                self.result.chips += chips
+                self.result.chips_squared += chips**2
+                seated.observe(state.hand(), state.position)
+                report(self.result.hands, 0)
+        self.result.finished = between_hands
+
+    def _read(self, line: str) -> State:
+        try:
+            state = parse_state(line)
+        except InputError as error:
+            raise _other_game(f"it sent {line[:100]!r}, and {error}") from error
+        self._limit_proven = self._limit_proven or "r" in tree.BETTING[state.node]
+        if self._sent:
+            (before, action), self._sent = self._sent, None
+            if tree.PARENT[state.node] == before.node and tree.LAST_ACTION[state.node] != action:
+                self.result.changed_actions += 1
+                self._lost_raises += action == tree.RAISE
+        if self._lost_raises >= _LOST_RAISES_OF_NO_LIMIT and not self._limit_proven:
+            raise _other_game("it plays every raise of ours as a call, as a no-limit dealer does")
+        return state
+
+
+def _dial(host: str, port: int) -> Wire:
+    try:
+        return Wire(socket.create_connection((host, port), _SECONDS_TO_CONNECT))
+    except (OSError, UnicodeError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise HoldemError(
+            f"cannot connect to {host} port {port}: {reason}. Is the dealer running, with this seat free?"
+        ) from error
+
+
+def _next_line(wire: Wire) -> str | None:
+    try:
+        while (line := wire.receive()) is not None:
+            if line.strip() and not line.startswith(COMMENT_SIGNS):
+                return line.strip()
+    except LineTooLongError as error:
+        raise _other_game(f"it sent {error}") from error
+    except OSError:  # such as an unplugged cable: the dealer is gone all the same
+        pass
+    return None
+
+
+def _other_game(evidence: str) -> InputError:
+    return InputError(f"the dealer does not deal heads-up limit hold'em: {evidence}")

@@ -1,0 +1,41 @@
+"""A player driven one move at a time, by a socket, another library or a person."""
+
+import random
+
+from .. import _core, tree
+from ..hand import Hand, View
+from .base import Player, Probabilities, ask
+
+
+class Seated:
+    """Starts a player, draws its moves, and keeps from it what its seat may not see.
+
+    Whatever goes wrong in the player becomes a `PlayerError` that names it.
+    """
+
+    def __init__(self, player: Player, name: str, seed: int) -> None:
+        self.player, self.name = player, name
+        self._random = random.Random(f"moves {seed}")
+        try:
+            player.start(self._random.getrandbits(63))
+        except (Exception, SystemExit) as error:
+            player.close()
+            raise _core.blame(name, error, "at the start of the match") from error
+
+    def probabilities(self, view: View) -> Probabilities:
+        return ask(self.player, view, self.name)
+
+    def draw(self, probabilities: Probabilities) -> int:
+        return self._random.choices((tree.FOLD, tree.CALL, tree.RAISE), probabilities)[0]
+
+    def move(self, view: View) -> int:
+        return self.draw(self.probabilities(view))
+
+    def observe(self, hand: Hand, position: int) -> None:
+        try:
+            self.player.observe(hand.seen_by(position), position)
+        except (Exception, SystemExit) as error:
+            raise _core.blame(self.name, error, f"after the betting {hand.betting!r}") from error
+
+    def close(self) -> None:
+        self.player.close()
