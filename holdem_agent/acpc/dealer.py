@@ -1,0 +1,183 @@
+"""A dealer for heads-up limit hold'em that ACPC programs cannot tell from the stock one."""
+
+import socket
+import time
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from .. import storage, tree
+from ..errors import InputError
+from ..live import LiveHand
+from ..progress import Progress, no_progress
+from . import log
+from .deck import MAX_SEED, stock_deals
+from .protocol import State
+from .seat import Clock, Say, Seat, SeatError
+from .transactions import Transaction, read_transactions
+from .wire import LOOPBACK, Wire, listen, socket_timeout
+
+
+@dataclass(frozen=True)
+class DealerSettings:
+    names: tuple[str, str]
+    hands: int = 3000
+    seed: int = 0
+    match_name: str = "match"
+    game_file: str = log.GAME_FILE
+    """Only named in the log."""
+    host: str = LOOPBACK
+    ports: tuple[int, int] = (0, 0)
+    fixed_positions: bool = False
+    limits: log.TimeLimits = log.STOCK_LIMITS
+    start_timeout: int | None = None
+    """In milliseconds."""
+    log_path: Path | None = None
+    transactions_path: Path | None = None
+    append: bool = False
+    """Keep what the two files hold, and resume after the last transaction."""
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.hands < 2**32:
+            raise InputError(f"the number of hands must be from 1 to {2**32 - 1}, not {self.hands}")
+        if not 0 <= self.seed <= MAX_SEED:
+            raise InputError(f"the seed must be from 0 to {MAX_SEED}, not {self.seed}")
+
+
+class Dealer:
+    """One match. It listens from the moment it is made; use it in a `with` block.
+
+    `warn` gets the stock dealer's warnings, and `trace` the lines of its wire trace.
+    """
+
+    def __init__(self, settings: DealerSettings, warn: Say, trace: Say | None = None) -> None:
+        self.settings, self._warn, self._trace = settings, warn, trace
+        self.names = log.safe_names(*settings.names)
+        self.played = 0
+        self.chips = 0
+        """What the first seat has won."""
+        self._deals = stock_deals(settings.seed)
+        self._hand = LiveHand(next(self._deals))
+        self._clocks = [Clock(settings.limits, settings.hands) for _ in self.names]
+        for path in filter(None, (settings.log_path, settings.transactions_path)):
+            storage.check_writable(path)
+        if settings.append and settings.transactions_path:
+            self._resume(settings.transactions_path)
+        with ExitStack() as stack:
+            self._listeners = [stack.enter_context(listen(settings.host, port)) for port in settings.ports]
+            self._closers = stack.pop_all()
+        self.ports: list[int] = [listener.getsockname()[1] for listener in self._listeners]
+
+    def __enter__(self) -> "Dealer":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._closers.close()
+
+    def header(self) -> str:
+        given = self.settings
+        return log.header_lines(
+            given.match_name, given.hands, given.seed, game=given.game_file, limits=given.limits
+        )
+
+    def score(self) -> str:
+        return log.score_line(self.chips, self.names)
+
+    def run(self, report: Progress = no_progress) -> None:
+        """Wait for both players and deal the match. Raises `SeatError` if one of them ends it."""
+        seats = self._seat_players()
+        # Opened only now, so that a match that never starts does not wipe an earlier log.
+        write_log = self._writer(self.settings.log_path)
+        write_transaction = self._writer(self.settings.transactions_path)
+        write_log(self.header())
+        self._stamp("STARTED")
+        while self.played < self.settings.hands:
+            while not self._hand.over:
+                self._send_states(seats)
+                transaction = self._ask(seats)
+                write_transaction(transaction.line())
+                self._apply(transaction)
+            names = [self.names[self._seat_at(position)] for position in range(2)]
+            write_log(log.state_line(self.played, self._hand.record(), names))
+            try:
+                self._send_states(seats)
+            finally:
+                self._next_hand()
+            report(self.played, self.settings.hands)
+        self._stamp("FINISHED")
+        write_log(self.score())
+
+    def _seat_players(self) -> list[Seat]:
+        timeout = self.settings.start_timeout
+        deadline = None if timeout is None else time.monotonic() + timeout / 1000
+        seats = [self._accept(index, listener, deadline) for index, listener in enumerate(self._listeners)]
+        for seat in seats:
+            seat.greet((timeout or self.settings.limits.response) / 1000)
+        return seats
+
+    def _accept(self, index: int, listener: socket.socket, deadline: float | None) -> Seat:
+        who = f"seat {index + 1} ({self.names[index]})"
+        with listener:
+            listener.settimeout(None if deadline is None else socket_timeout(deadline - time.monotonic()))
+            try:
+                connection, _ = listener.accept()
+            except TimeoutError:
+                raise SeatError(f"{who} did not connect within {self.settings.start_timeout} ms") from None
+        trace = partial(self._trace_line, index) if self._trace else None
+        seat = Seat(Wire(connection), who, self._warn, trace)
+        self._closers.callback(seat.close)
+        return seat
+
+    def _seat_at(self, position: int) -> int:
+        """With two players, this is also the position of a seat."""
+        return position if self.settings.fixed_positions else (position + self.played) % 2
+
+    def _send_states(self, seats: Sequence[Seat]) -> None:
+        hand, board = self._hand, self._hand.board
+        for index, seat in enumerate(seats):
+            state = State.shown_to(self._seat_at(index), self.played, hand.node, hand.holes, board)
+            seat.send(state, self.settings.limits.response / 1000)
+
+    def _ask(self, seats: Sequence[Seat]) -> Transaction:
+        index = self._seat_at(self._hand.actor)
+        sent, started = time.time(), time.monotonic()
+        action = seats[index].action(self._hand.node, *self._clocks[index].left(self.played))
+        return Transaction(action, self.played, sent, sent + time.monotonic() - started)
+
+    def _apply(self, transaction: Transaction) -> None:
+        seconds = max(transaction.received - transaction.sent, 0)
+        self._clocks[self._seat_at(self._hand.actor)].charge(self.played, seconds)
+        self._hand.play(transaction.action)
+
+    def _next_hand(self) -> None:
+        self.chips += self._hand.record().net(self._seat_at(0))
+        self.played += 1
+        self._hand = LiveHand(next(self._deals))
+
+    def _resume(self, path: Path) -> None:
+        for place, transaction in read_transactions(path):
+            if self.played == self.settings.hands:
+                raise InputError(f"{place}: the file goes on after the {self.played} hands of this match")
+            if transaction.hand != self.played:
+                raise InputError(f"{place}: it names hand {transaction.hand} during hand {self.played}")
+            if not self._hand.allows(transaction.action):
+                action, betting = tree.ACTION_NAMES[transaction.action], tree.BETTING[self._hand.node]
+                raise InputError(f"{place}: nobody may {action} after the betting {betting!r}")
+            self._apply(transaction)
+            if self._hand.over:
+                self._next_hand()
+
+    def _writer(self, path: Path | None) -> Callable[[str], object]:
+        if path is None:
+            return lambda line: None
+        mode = "a" if self.settings.append else "w"
+        return self._closers.enter_context(path.open(mode, buffering=1, encoding="utf-8", newline="\n")).write
+
+    def _trace_line(self, index: int, direction: str, line: str) -> None:
+        self._stamp(f"{direction} {index + 1}", f" {line}")
+
+    def _stamp(self, event: str, rest: str = "") -> None:
+        if self._trace:
+            self._trace(f"{event} at {time.time():.6f}{rest}")
