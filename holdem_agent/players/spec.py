@@ -1,4 +1,4 @@
-"""A player as users write it: NAME[:key=value,...], a strategy file, or py:module.Class[:key=value,...]."""
+"""A player as users write it: NAME[:key=value,...], a file, py:module.Class[:...] or exec:COMMAND."""
 
 import importlib
 import inspect
@@ -14,6 +14,7 @@ from .. import _core, storage
 from ..errors import InputError, unknown_name
 from ..strategy import Strategy
 from .base import Learner, Player, TablePlayer
+from .program import Program, parse_command
 from .registry import BUILT_IN, built_in
 
 Value = bool | int | float | str
@@ -91,6 +92,8 @@ def parse_player(player: PlayerLike) -> PlayerSpec:
     if not isinstance(player, str | os.PathLike):
         raise InputError(f"each match needs a new player: give a name or a class, not {player!r}")
     text = os.fspath(player).strip()
+    if text.startswith("exec:"):
+        return PlayerSpec(text, partial(Program, parse_command(text.removeprefix("exec:"))))
     if text.startswith("py:"):
         path, _, settings = text.removeprefix("py:").partition(":")
         return PlayerSpec(f"py:{path}", _user_class(path)).with_parameters(_parse_settings(settings))

@@ -1,0 +1,159 @@
+"""`exec:COMMAND`: an ACPC program as a player. We deal to it over loopback."""
+
+import logging
+import math
+import os
+import shlex
+import shutil
+import signal
+import socket
+import textwrap
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from .. import tree
+from ..acpc.protocol import State
+from ..acpc.seat import Seat, SeatError
+from ..acpc.wire import LOOPBACK, Wire, listen
+from ..cards import Cards
+from ..errors import InputError, PlayerError
+from ..hand import Hand, View
+from .base import Player, Probabilities
+from .process import Process
+
+TIMEOUT_VARIABLE = "HOLDEM_EXEC_TIMEOUT"
+DEFAULT_TIMEOUT = 30.0
+_SECONDS_TO_EXIT = 5.0
+_SURE: tuple[Probabilities, ...] = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
+
+
+def parse_command(text: str) -> list[str]:
+    """The words of a command, split and quoted as in a shell, with the program found."""
+    try:
+        words = [os.path.expanduser(word) for word in shlex.split(text)]
+    except ValueError as error:
+        raise InputError(f"cannot read the command {text!r}: {error}") from error
+    if not words:
+        raise InputError("write an outside program as exec:COMMAND, such as exec:./my_bot")
+    program = shutil.which(words[0])
+    if program is None:
+        if not os.path.isfile(words[0]):
+            raise InputError(f"there is no program {words[0]!r}")
+        fix = f"write ./{words[0]}" if os.access(words[0], os.X_OK) else "it is not executable (chmod +x)"
+        raise InputError(f"cannot run {words[0]!r}: {fix}")
+    return [os.path.abspath(program), *words[1:]]
+
+
+class Program(Player):
+    """Starts `command HOST PORT`, and sends it every state that the stock dealer would."""
+
+    def __init__(self, command: Sequence[str]) -> None:
+        self._command = list(command)
+        self._seconds = _timeout()
+        self._process: Process | None = None
+        self._seat: Seat | None = None
+        self._hand = 0
+        self._states_sent = 0
+        self._warned: set[str] = set()
+
+    def start(self, seed: int) -> None:
+        with self._explaining_failure():
+            self._connected()
+
+    def act(self, view: View) -> Probabilities:
+        with self._explaining_failure():
+            seat = self._catch_up(view.position, view.node, (view.hole, view.hole), view.board)
+            return _SURE[seat.action(view.node, self._seconds, self._limit())]
+
+    def observe(self, hand: Hand, position: int) -> None:
+        with self._explaining_failure():
+            self._catch_up(position, *hand)
+        self._hand, self._states_sent = self._hand + 1, 0
+
+    def close(self) -> None:
+        """Hang up, as a dealer does at the end, and give the program a moment to save and leave."""
+        try:
+            if self._seat:
+                self._seat.close()
+                if self._process:
+                    self._process.exit_code(_SECONDS_TO_EXIT)
+        finally:
+            if self._process:
+                self._process.kill()
+            self._seat = self._process = None
+
+    def _catch_up(
+        self, position: int, node: int, holes: tuple[Cards | None, Cards | None], board: Cards
+    ) -> Seat:
+        """Send the states of this hand that the program has not had, up to `node`."""
+        seat = self._connected()
+        nodes = [*(before for before, _ in tree.path_to(node)), node]
+        if len(nodes) <= self._states_sent:
+            raise PlayerError("an outside program can only play whole hands, one after another")
+        for passed in nodes[self._states_sent :]:
+            seat.send(State.shown_to(position, self._hand, passed, holes, board), self._seconds)
+        self._states_sent = len(nodes)
+        return seat
+
+    def _connected(self) -> Seat:
+        if self._seat is None:
+            with listen() as listener:
+                self._process = Process([*self._command, LOOPBACK, str(listener.getsockname()[1])])
+                connection = self._accept(listener, self._process)
+            self._seat = Seat(Wire(connection), "it", self._warn)
+            self._seat.greet(self._seconds)
+        return self._seat
+
+    def _accept(self, listener: socket.socket, process: Process) -> socket.socket:
+        listener.settimeout(0.05)
+        deadline = time.monotonic() + self._seconds
+        # A launcher that leaves with 0 may have started the real program in the background.
+        while not process.exit_code() and time.monotonic() < deadline:
+            try:
+                return listener.accept()[0]
+            except TimeoutError:
+                if process.abandoned():
+                    break
+        waited = f" (the limit is {self._limit()})" if process.exit_code() is None else ""
+        raise SeatError(f"it never connected to the HOST and PORT that end its command{waited}")
+
+    @contextmanager
+    def _explaining_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except SeatError as error:
+            assert self._process
+            code = self._process.exit_code(patience=0.5)
+            self._process.kill()
+            tail = textwrap.indent(self._process.stderr_tail(), "  ")
+            last_words = f". Its stderr ends:\n{tail}" if tail else ""
+            raise PlayerError(f"{error}{_ending(code)}{last_words}") from error
+
+    def _limit(self) -> str:
+        return f"{self._seconds:g} s; set {TIMEOUT_VARIABLE} for more"
+
+    def _warn(self, warning: str) -> None:
+        if warning not in self._warned:
+            self._warned.add(warning)
+            name = os.path.basename(self._command[0])
+            logging.getLogger(__name__).warning("%s (%r, first in hand %d)", warning, name, self._hand)
+
+
+def _timeout() -> float:
+    text = os.environ.get(TIMEOUT_VARIABLE) or str(DEFAULT_TIMEOUT)
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not seconds > 0:
+        raise InputError(f"{TIMEOUT_VARIABLE} must be a number of seconds above 0, not {text!r}")
+    return seconds
+
+
+def _ending(code: int | None) -> str:
+    if code is None:
+        return ""
+    return (
+        f"; it exited with {code}" if code >= 0 else f"; signal {-code} ended it ({signal.strsignal(-code)})"
+    )
