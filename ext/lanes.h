@@ -25,6 +25,12 @@ LANES_INLINE lanes splat(float x) { return (lanes){x, x, x, x, x, x, x, x}; }
 
 LANES_INLINE float lane(lanes v, int index) { return v[index]; }
 
+/* Byte `index` of each lane's run of words, as a float. Word w of lane l is words[8 * w + l]. */
+LANES_INLINE lanes byte_lanes(const uint32_t *words, unsigned index) {
+    lane_ints word = ((const lane_ints *)words)[index / 4];
+    return __builtin_convertvector((word >> (int)(8 * (index % 4))) & 0xff, lanes);
+}
+
 /* In each lane: a > b ? yes : no */
 LANES_INLINE lanes if_greater(lanes a, lanes b, lanes yes, lanes no) {
     lane_ints mask = a > b;

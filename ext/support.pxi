@@ -8,6 +8,7 @@ cdef extern from "lanes.h" nogil:
     ctypedef void wide_void "WIDE void"
     lanes splat(float x)
     float lane(lanes v, int index)
+    lanes byte_lanes(const uint32_t* words, unsigned index)
     lanes if_greater(lanes a, lanes b, lanes yes, lanes no)
     lanes lanes_max(lanes a, lanes b)
     lanes lanes_min(lanes a, lanes b)
