@@ -5,7 +5,7 @@
 # `path` numbers the exits taken since then. Holdings that the board blocks have no reach.
 
 cdef enum:
-    FLOP_ENTRIES = 7
+    USED_LANES = 7  # the ways to reach the flop
     WALK_VECTORS = 32  # two for each of up to six decisions on the flop and the turn, and for each deal
 
 ctypedef struct Walk:
@@ -30,9 +30,9 @@ cdef inline const uint32_t* path_shares(const Walk* walk, int street, int path) 
 
 cdef void put_before(int street, int path, float* put) noexcept nogil:
     """In each lane, the chips that either player put in before this street."""
-    cdef int entry, paths = SHAPE[street].entries // FLOP_ENTRIES
-    put[FLOP_ENTRIES] = 0
-    for entry in range(FLOP_ENTRIES):
+    cdef int entry, paths = SHAPE[street].entries // USED_LANES
+    put[USED_LANES] = 0
+    for entry in range(USED_LANES):
         put[entry] = PUT[SHAPE[street].first + (entry * paths + path) * SHAPE[street].size][0]
 
 
@@ -203,10 +203,10 @@ cdef class Responder:
     def __cinit__(self, StrategyTable strategy not None, bint exact):
         self.buckets, self.exact, self.shares = strategy.buckets, exact, [None]
         for street in range(FLOP, 4):
-            words = strategy.shares[street].reshape(self.buckets.counts[street], FLOP_ENTRIES, -1, 20)
+            words = strategy.shares[street].reshape(self.buckets.counts[street], USED_LANES, -1, 20)
             words = words.view("<u4").transpose(2, 0, 3, 1)
             self.shares.append(np.zeros((*words.shape[:3], LANES), np.uint32))
-            self.shares[street][..., :FLOP_ENTRIES] = words
+            self.shares[street][..., :USED_LANES] = words
 
     def flop_values(self, flop, int position, reach):
         """The chips that each holding at `position` wins, summed over the fixed player's reach.
@@ -219,14 +219,14 @@ cdef class Responder:
         cdef const uint32_t[:, :, :, ::1] words
         cdef int street, holding
         read_cards(flop, walk.board, 3, 3)
-        if position not in (0, 1) or np.shape(reach) != (HOLDINGS, FLOP_ENTRIES):
+        if position not in (0, 1) or np.shape(reach) != (HOLDINGS, USED_LANES):
             raise ValueError("a position is 0 or 1, and the reach a (1326, 7) array")
         walk.cards, walk.responder, walk.exact = &self.buckets.cards, position, self.exact
         walk.merged, walk.sorted = <MergedRivers*>plans.data, <SortedRiver*>plans.data
         for street in range(FLOP, 4):
             words = self.shares[street]
             walk.shares[street] = &words[0, 0, 0, 0]
-        vectors = np.asarray(<float[:2, :HOLDINGS, :LANES]><float*>walk.vectors)[..., :FLOP_ENTRIES]
+        vectors = np.asarray(<float[:2, :HOLDINGS, :LANES]><float*>walk.vectors)[..., :USED_LANES]
         blocked = [holding for holding in range(HOLDINGS) if HOLDING_MASK[holding] & mask_of(walk.board, 3)]
         vectors[0] = reach
         vectors[0, blocked] = 0
