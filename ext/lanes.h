@@ -21,7 +21,8 @@
 typedef float lanes __attribute__((vector_size(32), aligned(4), may_alias));
 typedef int32_t lane_ints __attribute__((vector_size(32), aligned(4), may_alias));
 
-LANES_INLINE lanes splat(float x) { return (lanes){x, x, x, x, x, x, x, x}; }
+/* A macro, because GCC fills the lanes one at a time when it inlines a function into the AVX2 copy. */
+#define splat(x) ((float)(x) - (lanes){0})
 
 LANES_INLINE float lane(lanes v, int index) { return v[index]; }
 
