@@ -11,6 +11,7 @@ cdef enum:
     KNOTS = 32
     MOVE_BUCKETS = KNOTS  # of the flop and turn, seen from before the flop; as many, so that one loop serves
     CARD_LANES = 56  # the 52 cards in whole lanes
+    MOST_GROUPS = 7  # of lanes, side by side
     FLOP_ENTRIES = 7
     TURN_ENTRIES = 63
     RIVER_ENTRIES = 567
@@ -22,6 +23,8 @@ RANK_KNOTS[0] = 0
 RANK_KNOTS.flags.writeable = False
 cdef uint8_t KNOT_BELOW[TOP_RANK + 1]
 cdef float PAST_KNOT[TOP_RANK + 1]  # how far the rank lies towards the next knot, 0 to 1
+
+ctypedef lanes SpotValues[MOST_GROUPS]
 
 ctypedef struct Lookahead:
     int position
@@ -47,28 +50,32 @@ cdef int place_ranks() except -1:
 place_ranks()
 
 
-cdef inline lanes expect_street(const Lookahead* ahead, int root, lanes* values) noexcept nogil:
+cdef inline void expect_street(const Lookahead* ahead, int root, SpotValues* values, int groups) noexcept nogil:
     """Given `values` at the exits of the street that starts at `root`, fill in all its other spots."""
-    cdef const StreetShape* shape = &SHAPE[STREET[root]]
+    cdef StreetShape* shape = &SHAPE[STREET[root]]
     cdef const int* spots
+    cdef const float* frequencies
     cdef lanes[3] children, chances
-    cdef int place, node, action, first, stop
+    cdef int place, node, group, first, stop
     cdef bint ours
     for place in range(shape.size - 1, -1, -1):
         node, ours = root + place, shape.actor[place] == ahead.position
-        spots = &shape.next[place][0]
+        spots, frequencies = &shape.next[place][0], ahead.frequencies + 3 * node
         first, stop = spots[FOLD] == NONE, 3 - (spots[RAISE] == NONE)
-        if first == FOLD:
-            values[spots[FOLD]] = splat(PUT[node][shape.actor[place]] * <float>(-0.1 if ours else 0.1))
-        for action in range(first, stop):
-            children[action] = values[spots[action]]
-        if ours:
-            values[place] = mix_actions(children, NULL, first, stop, ahead.temperature, chances)
-        else:
-            values[place] = splat(0)
-            for action in range(first, stop):
-                values[place] += splat(ahead.frequencies[3 * node + action]) * children[action]
-    return values[0]
+        children[FOLD] = splat(PUT[node][shape.actor[place]] * <float>(-0.1 if ours else 0.1))
+        for group in range(groups):
+            children[CALL] = values[spots[CALL]][group]
+            children[RAISE] = values[spots[stop - 1]][group]
+            if first == FOLD:
+                values[spots[FOLD]][group] = children[FOLD]
+            if ours:
+                values[place][group] = mix_actions(children, NULL, first, stop, ahead.temperature, chances)
+            else:  # an illegal action has a frequency of 0
+                values[place][group] = (
+                    splat(frequencies[FOLD]) * children[FOLD]
+                    + splat(frequencies[CALL]) * children[CALL]
+                    + splat(frequencies[RAISE]) * children[RAISE]
+                )
 
 
 cdef inline lanes showdown_value(int root, int exit, lanes win) noexcept nogil:
@@ -77,16 +84,17 @@ cdef inline lanes showdown_value(int root, int exit, lanes win) noexcept nogil:
 
 
 cdef inline void value_rivers(Lookahead* ahead) noexcept nogil:
-    cdef lanes[SPOTS] values
+    cdef SpotValues[SPOTS] values
     cdef const lanes* wins
     cdef int entry, root, group, exit
     for entry in range(RIVER_ENTRIES):
         root = SHAPE[RIVER].first + entry * MAX_PLACES
-        for group in range(KNOTS // LANES):
-            for exit in range(MAX_EXITS):
-                wins = <const lanes*>(ahead.wins + (entry * MAX_EXITS + exit) * KNOTS)
-                values[FIRST_EXIT + exit] = showdown_value(root, exit, wins[group])
-            (<lanes*>ahead.river[entry])[group] = expect_street(ahead, root, values)
+        for exit in range(MAX_EXITS):
+            wins = <const lanes*>(ahead.wins + (entry * MAX_EXITS + exit) * KNOTS)
+            for group in range(KNOTS // LANES):
+                values[FIRST_EXIT + exit][group] = showdown_value(root, exit, wins[group])
+        expect_street(ahead, root, values, KNOTS // LANES)
+        memcpy(ahead.river[entry], values[0], KNOTS * sizeof(float))
 
 
 cdef inline void value_entry(
@@ -97,22 +105,24 @@ cdef inline void value_entry(
 
     `later` is [entry of the next street][state there], and `moves` is [state there][state here].
     """
-    cdef lanes[SPOTS] values
-    cdef lanes[4] sums  # apart, so that no addition waits for the one before
+    cdef SpotValues[SPOTS] values
+    cdef lanes first, second, third, weights  # three exits at once, so that no sum waits for another
     cdef const float* row
-    cdef const lanes* weights
     cdef int group, exit, state, groups = width // LANES
-    for group in range(groups):
-        for exit in range(MAX_EXITS):
-            row, weights = later + (entry * MAX_EXITS + exit) * KNOTS, <const lanes*>moves + group
-            sums[0] = sums[1] = sums[2] = sums[3] = splat(0)
-            for state in range(0, KNOTS, 4):
-                sums[0] += splat(row[state]) * weights[state * groups]
-                sums[1] += splat(row[state + 1]) * weights[(state + 1) * groups]
-                sums[2] += splat(row[state + 2]) * weights[(state + 2) * groups]
-                sums[3] += splat(row[state + 3]) * weights[(state + 3) * groups]
-            values[FIRST_EXIT + exit] = (sums[0] + sums[1]) + (sums[2] + sums[3])
-        (<lanes*>out)[group] = expect_street(ahead, SHAPE[street].first + entry * MAX_PLACES, values)
+    for exit in range(0, MAX_EXITS, 3):
+        row = later + (entry * MAX_EXITS + exit) * KNOTS
+        for group in range(groups):
+            first = second = third = splat(0)
+            for state in range(KNOTS):
+                weights = (<const lanes*>moves)[state * groups + group]
+                first += splat(row[state]) * weights
+                second += splat(row[state + KNOTS]) * weights
+                third += splat(row[state + 2 * KNOTS]) * weights
+            values[FIRST_EXIT + exit][group] = first
+            values[FIRST_EXIT + exit + 1][group] = second
+            values[FIRST_EXIT + exit + 2][group] = third
+    expect_street(ahead, SHAPE[street].first + entry * MAX_PLACES, values, groups)
+    memcpy(out, values[0], width * sizeof(float))
 
 
 cdef wide_void value_model(Lookahead* ahead, const float* to_turn, const float* to_river) noexcept nogil:
@@ -153,7 +163,7 @@ cdef inline lanes weighted_sum(const float* values, const float* weights, int wi
 
 cdef inline void value_exits(
     const Lookahead* ahead, Runouts* runouts, const float* to_flop, int root, const uint8_t* cards,
-    lanes* exits,
+    SpotValues* exits,
 ) noexcept nogil:
     """With these cards, what each way out of the street that starts at `root` is worth."""
     cdef float[CARD_LANES] weights, turns
@@ -163,26 +173,26 @@ cdef inline void value_exits(
     if street == PREFLOP:
         to_flop += HOLDING_OF[cards[0]][cards[1]] * MOVE_BUCKETS
         for exit in range(FLOP_ENTRIES):
-            exits[exit] = weighted_sum(ahead.flop[exit], to_flop, MOVE_BUCKETS)
+            exits[exit][0] = weighted_sum(ahead.flop[exit], to_flop, MOVE_BUCKETS)
     elif street == FLOP:
         weigh_runouts(runouts, cards)
         for index in range(52):
             weights[index] = (~(runouts.hole | runouts.flop) >> index & 1) * <float>(1.0 / 47)
         for exit in range(MAX_EXITS):
             value_entry(ahead, TURN, first + exit, ahead.river[0], runouts.knots[0], CARD_LANES, turns)
-            exits[exit] = weighted_sum(turns, weights, CARD_LANES)
+            exits[exit][0] = weighted_sum(turns, weights, CARD_LANES)
     elif street == TURN:
         weigh_runouts(runouts, cards)
         for index in range(KNOTS):
             weights[index] = runouts.knots[index][cards[5]]
         for exit in range(MAX_EXITS):
-            exits[exit] = weighted_sum(ahead.river[first + exit], weights, KNOTS)
+            exits[exit][0] = weighted_sum(ahead.river[first + exit], weights, KNOTS)
     else:
         rank = hand_rank(cards, cards + 2)
         weights[KNOT_BELOW[rank]], weights[KNOT_BELOW[rank] + 1] = 1 - PAST_KNOT[rank], PAST_KNOT[rank]
         for exit in range(MAX_EXITS):
-            exits[exit] = weighted_sum(ahead.wins + (first + exit) * KNOTS, weights, KNOTS)
-            exits[exit] = showdown_value(root, exit, exits[exit])
+            exits[exit][0] = weighted_sum(ahead.wins + (first + exit) * KNOTS, weights, KNOTS)
+            exits[exit][0] = showdown_value(root, exit, exits[exit][0])
 
 
 cdef wide_void search_decision(
@@ -191,14 +201,14 @@ cdef wide_void search_decision(
 ) noexcept nogil:
     """Write the value and the chance of each legal action."""
     cdef const StreetShape* shape = &SHAPE[STREET[node]]
-    cdef lanes[SPOTS] spots
+    cdef SpotValues[SPOTS] spots
     cdef lanes[3] children, mix
     cdef int action, place = (node - shape.first) % shape.size
     cdef int first = CHILD[node][FOLD] == NONE, stop = 3 - (CHILD[node][RAISE] == NONE)
     value_exits(ahead, runouts, to_flop, node - place, cards, spots + <int>FIRST_EXIT)
-    expect_street(ahead, node - place, spots)
+    expect_street(ahead, node - place, spots, 1)
     for action in range(first, stop):
-        children[action] = spots[shape.next[place][action]]
+        children[action] = spots[shape.next[place][action]][0]
     mix_actions(children, NULL, first, stop, temperature, mix)
     for action in range(first, stop):
         values[action], chances[action] = lane(children[action], 0), lane(mix[action], 0)
@@ -237,7 +247,8 @@ cdef class Expectimax:
     def set_model(self, frequencies, wins):
         """Play against these [decision, action] frequencies and [opposing position, showdown, knot] wins.
 
-        The arrays are kept, not copied: call this again after changing them.
+        Illegal actions must have a frequency of 0. The arrays are kept, not copied: call this again after
+        changing them.
         """
         cdef int position
         frequencies = shaped_floats(frequencies, (DECISIONS, 3))
