@@ -11,6 +11,7 @@ _MODULE_OF = {
     "HoldemError": "errors",
     "InputError": "errors",
     "Learner": "players.base",
+    "LoggedHand": "histories.record",
     "Player": "players.base",
     "PlayerError": "errors",
     "View": "hand",
@@ -23,6 +24,7 @@ _MODULE_OF = {
     "make_player": "players.spec",
     "match": "matches",
     "parse_cards": "cards",
+    "read_hands": "histories.reader",
 }
 __all__ = list(_MODULE_OF)
 
@@ -39,6 +41,8 @@ if TYPE_CHECKING:
     from .evaluator import hand_ranks as hand_ranks
     from .hand import Hand as Hand
     from .hand import View as View
+    from .histories.reader import read_hands as read_hands
+    from .histories.record import LoggedHand as LoggedHand
     from .matches import match as match
     from .players.base import Learner as Learner
     from .players.base import Player as Player

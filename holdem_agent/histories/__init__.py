@@ -1,0 +1,1 @@
+"""Hand histories: readers for ACPC logs, PHH and PokerStars text, and writers for ACPC, PHHS and CSV."""

@@ -1,0 +1,247 @@
+"""The reader of ACPC dealer logs: STATE lines, the names-first lines from before 2010, and wire traces."""
+
+import functools
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from decimal import Decimal, InvalidOperation
+from itertools import chain, groupby, islice
+
+from .. import _core, tree
+from ..cards import CARD_OF, Cards
+from ..hand import Hand
+from .acpc_games import Game, other_game, sizeless_raise
+from .acpc_lines import Header, Score, State, scan
+from .heads_up import MULTIWAY, end_node
+from .money import CHIPS, UNLIMITED, Amount, checked_amount, format_money
+from .pots import check_collected, check_distinct, find_pots, share_out
+from .record import (
+    CUT_OFF,
+    MAX_PLAYERS,
+    NO_LIMIT,
+    UNREADABLE,
+    WRONG_BETTING,
+    WRONG_CARDS,
+    WRONG_PAYOFFS,
+    BadHandError,
+    Betting,
+    Entry,
+    LoggedHand,
+    Notice,
+    Origin,
+    Skipped,
+    Stakes,
+)
+from .replay import Replay
+from .text import Lines
+
+_SAMPLE = 200
+"""The lines of a match that are looked at to tell its game and its stakes."""
+_OLD_UNIT = "small blinds"
+_HOLE_OF = {a + b: (CARD_OF[a], CARD_OF[b]) for a in CARD_OF for b in CARD_OF}
+_BOARD = re.compile(r"(?:(..)(..)(..)(?:/(..)(?:/(..))?)?)?")
+
+
+def read(source: str, lines: Lines) -> Iterator[Entry]:
+    for start, group in groupby(scan(source, lines), key=lambda pair: pair[0]):
+        items = (item for _, item in group)
+        sample = list(islice(items, _SAMPLE))
+        yield from _Match(Origin(source, start), sample).read(chain(sample, items))
+
+
+class _Match:
+    """The log does not hold the game's definition, so a sample of the match has to give it away."""
+
+    def __init__(self, origin: Origin, sample: list[State | Header | Score | Skipped]) -> None:
+        self._origin = origin
+        states = [item for item in sample if isinstance(item, State)]
+        title = " ".join(item.game for item in sample if isinstance(item, Header))
+        self._other_game = other_game(title, states)
+        self._names: dict[str, tuple[str, ...]] = {}
+        self._big_blinds = {False: 10, True: 2}
+        if not self._other_game and states:
+            self._find_big_blind(states[:20])
+
+    def read(self, items: Iterable[State | Header | Score | Skipped]) -> Iterator[Entry]:
+        totals: dict[str, Amount] = {}
+        whole = True
+        for item in items:
+            if isinstance(item, State):
+                try:
+                    logged = self._hand(item)
+                except BadHandError as error:
+                    whole = False
+                    yield error.skipped(self._origin.source, item.line)
+                    continue
+                for name, net in zip(logged.names, logged.nets, strict=True):
+                    totals[name] = totals.get(name, 0) + net
+                yield logged
+            elif isinstance(item, Skipped):
+                whole = False
+                yield item
+            elif isinstance(item, Score) and whole:
+                yield from self._check_score(item, totals)
+
+    def _find_big_blind(self, states: list[State]) -> None:
+        """Adopt other stakes if nearly all of ten hands or more agree on them."""
+        votes: Counter[Amount] = Counter()
+        for state in states:
+            try:
+                nets = _parse_nets(state.nets or "0")
+                put = _play(state.betting, len(nets), 2, True)[1].put
+            except BadHandError:
+                continue
+            if (loss := -min(nets)) > 0 and (half_blinds := put[nets.index(-loss)]):
+                votes[2 * Decimal(loss) / half_blinds] += 1
+        for big_blind, count in votes.most_common(1):
+            if count >= max(10, 0.8 * votes.total()) and big_blind == int(big_blind):
+                self._big_blinds[states[0].old] = int(big_blind)
+
+    def _hand(self, state: State) -> LoggedHand:
+        line, number, letters, cards, logged_nets, logged_names, old = state
+        if self._other_game and not (self._other_game.reason == NO_LIMIT and sizeless_raise(letters)):
+            raise BadHandError(*self._other_game)
+        holes, board = _parse_cards(cards, letters)
+        stakes, betting, node, unmodelled = _play(letters, len(holes), self._big_blinds[old], old)
+        if len(board) != tree.BOARD_SIZES[letters.count("/")]:
+            raise BadHandError(WRONG_CARDS, f"a board of {len(board)} cards does not fit {letters!r}")
+        names = self._names.get(logged_names) or self._new_names(state, len(holes))
+        if len(names) != len(holes):
+            raise BadHandError(UNREADABLE, f"{len(names)} names for {len(holes)} players")
+        nets = None if logged_nets is None else _parse_nets(logged_nets)
+        if nets is None or nets != _heads_up_nets(betting, holes, board):
+            nets = _settle(stakes, betting, holes, board, names, nets)
+        hand = None if unmodelled else Hand(node, (holes[0], holes[1]), board)
+        return LoggedHand(
+            self._origin, line, number, names, nets, holes, board, stakes, betting, hand, unmodelled
+        )
+
+    def _new_names(self, state: State, players: int) -> tuple[str, ...]:
+        names = tuple(name.strip() for name in state.names.split("|"))
+        known = {name for seen in islice(self._names.values(), 2) for name in seen}
+        missing = known.difference(names)
+        cut_short = len(missing) == 1 and names[-1] not in known and min(missing).startswith(names[-1])
+        if len(names) < players or not names[-1] or cut_short:
+            raise BadHandError(CUT_OFF, "the line ends within the names")
+        if len(set(names)) < len(names):  # self-play: the seats, which rotate, tell them apart
+            seats = [(position + state.number) % len(names) + 1 for position in range(len(names))]
+            return tuple(f"{name}-{seat}" for name, seat in zip(names, seats, strict=True))
+        self._names[state.names] = names
+        return names
+
+    def _check_score(self, score: Score, totals: dict[str, Amount]) -> Iterator[Notice]:
+        try:
+            claims = list(zip(score.names.split("|"), _parse_nets(score.nets), strict=True))
+        except (BadHandError, ValueError):
+            return
+        for name, claimed in claims:
+            if name in totals and abs(Decimal(totals[name] - claimed)) > Decimal("0.01"):
+                yield Notice(
+                    f"{self._origin.source}, line {score.line}: the SCORE gives {name} "
+                    f"{format_money(claimed)}, but the hands above add up to {format_money(totals[name])}"
+                )
+                return
+
+
+def _parse_cards(text: str, letters: str) -> tuple[tuple[Cards | None, ...], Cards]:
+    dealt, _, shared = text.partition("/")
+    try:
+        holes = tuple([_HOLE_OF[hole] if hole else None for hole in dealt.split("|")])
+        streets = _BOARD.fullmatch(shared)
+        if streets is None:
+            raise KeyError(shared)
+        board = tuple([CARD_OF[card] for card in streets.groups() if card])
+    except KeyError as error:
+        game = Game.of(letters, text)
+        raise BadHandError(
+            *game or (WRONG_CARDS, f"{error.args[0][:40]!r} is not two cards or a board")
+        ) from None
+    if (
+        len(holes) != 2
+        or not (holes[0] and holes[1])
+        or len({*holes[0], *holes[1], *board}) != 4 + len(board)
+    ):
+        check_distinct(holes, board)
+    return holes, board
+
+
+@functools.lru_cache(maxsize=4096)
+def _parse_nets(text: str) -> tuple[Amount, ...]:
+    try:
+        values = [checked_amount(Decimal(part.replace(",", ""))) for part in text.split("|")]
+    except (InvalidOperation, ValueError):
+        raise BadHandError(UNREADABLE, f"{text[:40]!r} are no payoffs") from None
+    return tuple(int(value) if value == int(value) else value for value in values)
+
+
+@functools.lru_cache(maxsize=64)
+def _stakes(players: int, big_blind: int, old: bool) -> Stakes:
+    small_blind = Decimal(big_blind) / 2 if big_blind % 2 else big_blind // 2
+    blinds = (big_blind, small_blind) if players == 2 else (small_blind, big_blind, *[0] * (players - 2))
+    unit, opener = _OLD_UNIT if old and big_blind == 2 else CHIPS, 1 if players == 2 else 2
+    return Stakes(unit, big_blind, 2 * big_blind, blinds, (0,) * players, (UNLIMITED,) * players, opener)
+
+
+@functools.lru_cache(maxsize=1 << 15)
+def _play(letters: str, players: int, big_blind: int, old: bool) -> tuple[Stakes, Betting, int, str]:
+    """The stakes and the betting, and the node where it ends or the reason why models cannot take it."""
+    if not 2 <= players <= MAX_PLAYERS:
+        raise BadHandError(UNREADABLE, f"a hand has 2 to {MAX_PLAYERS} players, not {players}")
+    if game := Game.of_betting(letters):
+        raise BadHandError(*game)
+    stakes = _stakes(players, big_blind, old)
+    replay = Replay(stakes)
+    for letter in letters:
+        if letter == "/":
+            replay.next_street()
+        elif letter not in "fcr" or replay.street_is_over():
+            raise BadHandError(WRONG_BETTING, f"{letter!r} is out of place in {letters[:40]!r}")
+        elif letter == "c":
+            replay.call(replay.waiting[0])
+        elif letter == "f":
+            if not old and not replay.owed(replay.waiting[0]):
+                raise BadHandError(WRONG_BETTING, f"a fold when checking is free in {letters[:40]!r}")
+            replay.fold(replay.waiting[0])
+        elif replay.highest >= (8 if old else 4) * replay.bet_size:
+            raise BadHandError(WRONG_BETTING, f"a fifth bet in {letters[:40]!r}; the dealer allows four")
+        else:
+            replay.raise_to(replay.waiting[0], replay.highest + replay.bet_size)
+    betting = replay.finish()
+    if players > 2:
+        return stakes, betting, tree.NONE, MULTIWAY
+    node = tree.NODE_OF.get(letters)
+    return (stakes, betting, node, "") if node else (stakes, betting, *end_node(stakes, betting))
+
+
+def _heads_up_nets(betting: Betting, holes: tuple[Cards | None, ...], board: Cards) -> tuple[Amount, ...]:
+    """The payoffs in the usual case, quickly; nothing if the hand needs `_settle`."""
+    if len(holes) != 2:
+        return ()
+    stake = betting.put[0]
+    if len(betting.live) == 1:
+        return (-stake, stake) if betting.live[0] else (stake, -stake)
+    if not (holes[0] and holes[1]):
+        return ()
+    margin = _core.evaluate(holes[1] + board) - _core.evaluate(holes[0] + board)
+    return (stake, -stake) if margin > 0 else (-stake, stake) if margin else (0, 0)
+
+
+def _settle(
+    stakes: Stakes,
+    betting: Betting,
+    holes: tuple[Cards | None, ...],
+    board: Cards,
+    names: tuple[str, ...],
+    nets: tuple[Amount, ...] | None,
+) -> tuple[Amount, ...]:
+    pots = find_pots(stakes, betting, holes, board)
+    if nets is None:
+        collected = share_out(pots, len(holes), whole_chips=False)
+        return tuple(amount - put for amount, put in zip(collected, betting.put, strict=True))
+    if len(nets) != len(holes):
+        raise BadHandError(UNREADABLE, f"{len(nets)} payoffs for {len(holes)} players")
+    if abs(Decimal(sum(nets))) > Decimal("1e-4"):
+        raise BadHandError(WRONG_PAYOFFS, f"they add up to {format_money(sum(nets))}, not to 0")
+    collected = [net + put for net, put in zip(nets, betting.put, strict=True)]
+    check_collected(pots, collected, names, odd_chip=1)
+    return nets

@@ -1,0 +1,262 @@
+"""The reader of PHH and PHHS files (Kim, 2024)."""
+
+import re
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+from ..cards import CARD_OF, Cards
+from ..tree import BOARD_SIZES
+from .heads_up import to_hand
+from .money import CHIPS, CURRENCY_OF_SIGN, UNLIMITED, Amount, checked_amount
+from .phh_tables import Table, is_hand, parse_table, split_tables
+from .pots import Pot, check_collected, check_distinct, find_pots, paid_in, share_out
+from .record import (
+    CUT_OFF,
+    MAX_PLAYERS,
+    NO_LIMIT,
+    UNREADABLE,
+    WRONG_BETTING,
+    WRONG_CARDS,
+    WRONG_PAYOFFS,
+    BadHandError,
+    Entry,
+    LoggedHand,
+    Origin,
+    Stakes,
+)
+from .replay import Replay
+from .text import Lines
+
+LIMIT_HOLDEM = "FT"
+_OTHER_GAMES = {
+    **{"NT": NO_LIMIT, "NS": "no-limit short deck", "PO": "Omaha", "FO/8": "Omaha", "FB": "badugi"},
+    **{"F7S": "stud", "F7S/8": "stud", "FR": "razz", "N2L1D": "single draw", "F2L3D": "triple draw"},
+}
+_REQUIRED = ("variant", "antes", "blinds_or_straddles", "small_bet", "big_bet", "starting_stacks", "actions")
+_MAX_SILENT_RAKE = Decimal("0.2")
+"""PHH has no field for rake. Up to this share of a pot may be missing from the finishing stacks."""
+_ROUNDING = Decimal("1e-4")
+_POSITION_OF = {f"p{position + 1}": position for position in range(MAX_PLAYERS)}
+_UNKNOWN_CARD = re.compile(r"\?[?cdhs]|[2-9TJQKA]\?")
+
+Fields = Mapping[str, Any]
+
+
+def read(source: str, lines: Lines) -> Iterator[Entry]:
+    origin = Origin(source)
+    for table in filter(is_hand, split_tables(lines)):
+        try:
+            yield _hand(origin, table)
+        except BadHandError as error:
+            yield error.skipped(source, table.line)
+
+
+def _hand(origin: Origin, table: Table) -> LoggedHand:
+    fields = parse_table(table)
+    variant = str(fields.get("variant", LIMIT_HOLDEM))[:20]
+    if variant != LIMIT_HOLDEM:
+        raise BadHandError(_OTHER_GAMES.get(variant, "another game"), f"the variant is {variant!r}")
+    for key in _REQUIRED:
+        if key not in fields:
+            raise BadHandError(UNREADABLE if "actions" in fields else CUT_OFF, f"{key!r} is missing")
+    stakes = _stakes(fields)
+    names = _names(fields, len(stakes.stacks))
+    play = _Play(stakes)
+    try:
+        play.run(fields["actions"])
+        betting = play.replay.finish()
+        holes = tuple(cards if len(cards) == 2 else None for cards in play.holes)
+        check_distinct(play.holes, play.board)
+    except BadHandError as error:
+        error.line = table.line_of("actions")
+        raise
+    paid = paid_in(stakes, betting)
+    pots = find_pots(stakes, betting, holes, play.board, play.mucked)
+    collected = _collected(fields, stakes, pots, paid, names)
+    nets = tuple(amount - put for amount, put in zip(collected, paid, strict=True))
+    hand, unmodelled = to_hand(stakes, betting, holes, play.board, collected)
+    number = _number(fields.get("hand", table.key))
+    return LoggedHand(
+        origin,
+        table.line,
+        number,
+        names,
+        nets,
+        holes,
+        play.board,
+        stakes,
+        betting,
+        hand,
+        unmodelled,
+        _time(fields),
+    )
+
+
+def _amount(key: str, value: object) -> Amount:
+    if key.endswith("stacks") and isinstance(value, Decimal) and value.is_infinite() and value > 0:
+        return UNLIMITED
+    try:
+        return checked_amount(value)
+    except ValueError as error:
+        raise BadHandError(UNREADABLE, f"in {key!r}, {error}") from None
+
+
+def _amounts(fields: Fields, key: str, players: int) -> list[Amount]:
+    values = fields[key]
+    if not isinstance(values, list) or len(values) != players:
+        raise BadHandError(UNREADABLE, f"{key!r} must list an amount for each of the {players} players")
+    return [_amount(key, value) for value in values]
+
+
+def _stakes(fields: Fields) -> Stakes:
+    players = len(fields["starting_stacks"]) if isinstance(fields["starting_stacks"], list) else 0
+    if not 2 <= players <= MAX_PLAYERS:
+        raise BadHandError(UNREADABLE, f"'starting_stacks' must list 2 to {MAX_PLAYERS} amounts")
+    stacks = _amounts(fields, "starting_stacks", players)
+    antes, blinds = (_amounts(fields, key, players) for key in ("antes", "blinds_or_straddles"))
+    small_bet, big_bet = (_amount(key, fields[key]) for key in ("small_bet", "big_bet"))
+    if min(small_bet, big_bet, *stacks) <= 0 or min(antes) < 0:
+        raise BadHandError(UNREADABLE, "bets and stacks must be above 0, and antes at least 0")
+    if players == 2:
+        antes, blinds = antes[::-1], blinds[::-1]
+    # A negative blind is a newcomer's post, which does not move the first turn.
+    last_blind = max(range(players), key=lambda position: (blinds[position], position))
+    live_blinds = tuple(blind if blind >= 0 else -blind for blind in blinds)
+    opener = (last_blind + 1) % players
+    return Stakes(_unit(fields), small_bet, big_bet, live_blinds, tuple(antes), tuple(stacks), opener)
+
+
+def _unit(fields: Fields) -> str:
+    unit = str(fields.get("currency") or fields.get("currency_symbol") or fields.get("_unit") or CHIPS)[:20]
+    return CURRENCY_OF_SIGN.get(unit, unit.upper() if len(unit) == 3 else unit)
+
+
+def _names(fields: Fields, players: int) -> tuple[str, ...]:
+    given = fields.get("players", [""] * players)
+    if not isinstance(given, list) or len(given) != players or not all(type(name) is str for name in given):
+        raise BadHandError(UNREADABLE, f"'players' must list {players} names")
+    names = [name.strip() or f"p{index}" for index, name in enumerate(given, 1)]
+    return tuple(name if names.count(name) == 1 else f"{name}-{index}" for index, name in enumerate(names, 1))
+
+
+def _number(value: object) -> int | None:
+    text = str(value)
+    return int(text) if text.isdecimal() and len(text) < 19 else None
+
+
+def _time(fields: Fields) -> str:
+    year, month, day = fields.get("year"), fields.get("month"), fields.get("day")
+    if not all(type(part) is int and 0 < part < 10_000 for part in (year, month, day)):
+        return ""
+    return f"{year:04}-{month:02}-{day:02} {str(fields.get('time', ''))[:8]}".strip()
+
+
+class _Play:
+    """The actions of one hand, played through."""
+
+    def __init__(self, stakes: Stakes) -> None:
+        self.replay = Replay(stakes)
+        self.holes: list[Cards] = [()] * len(stakes.stacks)
+        self.board: Cards = ()
+        self.mucked: list[int] = []
+        self._board_size = 0
+
+    def run(self, actions: object) -> None:
+        if not isinstance(actions, list) or not all(type(action) is str for action in actions):
+            raise BadHandError(UNREADABLE, "'actions' must be a list of strings")
+        for action in actions:
+            try:
+                self._step(action.partition("#")[0].split())
+            except BadHandError as error:
+                raise BadHandError(error.reason, f"at {action[:40]!r}: {error.detail}") from None
+
+    def _step(self, words: list[str]) -> None:
+        match words:
+            case [player, "cc"]:
+                self.replay.call(self._position(player))
+            case [player, "cbr", total]:
+                self.replay.raise_to(self._position(player), _parse_total(total))
+            case [player, "f"]:
+                self.replay.fold(self._position(player))
+            case ["d", "db", *cards]:
+                self._deal_board("".join(cards))
+            case ["d", "dh", player, *cards]:
+                self._see_hole(self._position(player), "".join(cards))
+            case [player, "sm", *cards]:
+                self._show(self._position(player), "".join(cards))
+            case [_, *_]:
+                raise BadHandError(UNREADABLE, "no action of limit hold'em")
+
+    def _position(self, player: str) -> int:
+        position = _POSITION_OF.get(player, MAX_PLAYERS)
+        if position >= len(self.holes):
+            raise BadHandError(UNREADABLE, f"there is no player {player[:20]!r}")
+        return position
+
+    def _deal_board(self, text: str) -> None:
+        if self._board_size == BOARD_SIZES[self.replay.street]:
+            self.replay.next_street()
+        self.board += _known_cards(text)
+        self._board_size += len(text) // 2
+        if self._board_size > BOARD_SIZES[self.replay.street]:
+            raise BadHandError(WRONG_CARDS, "too many cards for this street")
+
+    def _see_hole(self, position: int, text: str) -> None:
+        self.holes[position] = tuple(dict.fromkeys(self.holes[position] + _known_cards(text)))
+        if (
+            len(text) > 4
+            or len(self.holes[position]) > 2
+            or (len(text) == 4 and text[:2] == text[2:] != "??")
+        ):
+            raise BadHandError(WRONG_CARDS, "a player holds two different cards, and shows the same two")
+
+    def _show(self, position: int, text: str) -> None:
+        if not self.replay.street_is_over() and position in self.replay.live:
+            raise BadHandError(WRONG_BETTING, "the betting is not finished")
+        if not text:
+            self.mucked.append(position)
+        elif text != "-":
+            self._see_hole(position, text)
+
+
+def _known_cards(text: str) -> Cards:
+    names = [text[start : start + 2] for start in range(0, len(text), 2)]
+    for name in names:
+        if name not in CARD_OF and not _UNKNOWN_CARD.fullmatch(name):
+            raise BadHandError(WRONG_CARDS, f"{name!r} is no card")
+    return tuple([CARD_OF[name] for name in names if name in CARD_OF])
+
+
+def _parse_total(text: str) -> Amount:
+    try:
+        return checked_amount(int(text) if text.isdecimal() else Decimal(text.replace(",", "")))
+    except (ArithmeticError, ValueError):
+        raise BadHandError(UNREADABLE, f"{text[:40]!r} is no amount") from None
+
+
+def _collected(
+    fields: Fields, stakes: Stakes, pots: list[Pot], paid: list[Amount], names: tuple[str, ...]
+) -> list[Amount]:
+    """What each player took from the pot: by the file's word, once checked, or else by the rules."""
+    players, pot = len(names), sum(paid)
+    claims = []
+    most_rake: Amount = _ROUNDING
+    if "finishing_stacks" in fields and UNLIMITED not in stakes.stacks:
+        columns = zip(_amounts(fields, "finishing_stacks", players), stakes.stacks, paid, strict=True)
+        claims.append([end - start + put for end, start, put in columns])
+        most_rake = pot * _MAX_SILENT_RAKE
+    if "_results" in fields:
+        results = zip(_amounts(fields, "_results", players), paid, strict=True)
+        claims.append([net + put for net, put in results])
+    if "winnings" in fields and any(winnings := _amounts(fields, "winnings", players)):
+        claims.append(winnings)
+        most_rake = pot
+    for collected in claims:
+        check_collected(pots, collected, names, odd_chip=max(min(1, stakes.small_bet), stakes.small_bet // 4))
+        if pot - sum(collected) > most_rake:
+            raise BadHandError(WRONG_PAYOFFS, f"only {sum(collected)} of a pot of {pot} is paid out")
+    if claims:
+        return claims[-1]
+    whole_chips = all(type(amount) is int for amount in (stakes.small_bet, *stakes.blinds, *stakes.stacks))
+    return share_out(pots, players, whole_chips=whole_chips)

@@ -1,0 +1,100 @@
+"""The TOML of a PHH or PHHS file, one hand at a time, so that a broken hand costs only itself."""
+
+import functools
+import re
+import tomllib
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from .record import CUT_OFF, TOO_LARGE, UNREADABLE, BadHandError
+from .text import LONG_LINE, LONG_LINE_DETAIL, MAX_HAND_LINES, Lines
+
+SIGNATURE = re.compile(r"""["']?(variant|antes|blinds_or_straddles|starting_stacks|actions)["']?\s*=""")
+
+_HEADER = re.compile(r"""\[\[?\s*("[^"]*"|'[^']*'|[\w.-]+)\s*\]\]?\s*(?:#.*)?""")
+_STATEMENT = re.compile(r"""[\w"'.-]+\s*=""")
+_LITERALS = re.compile(r"(\w+) = \['([^']*(?:', '[^']*)*)'\]", re.ASCII)
+_NUMBER = re.compile(r"(\w+) = (0|[1-9]\d{0,17})", re.ASCII)
+_FAILURES = (ValueError, RecursionError, ArithmeticError)
+
+
+class Table(NamedTuple):
+    line: int
+    key: str
+    lines: list[tuple[int, str]]
+
+    def line_of(self, key: str) -> int:
+        return next((number for number, line in self.lines if line.startswith(key)), self.line)
+
+
+def split_tables(lines: Lines) -> Iterator[Table]:
+    """A hand starts at a table's header, or at a second `variant` where files were joined."""
+    table, has_variant, in_string = Table(1, "", []), False, False
+    for number, line in lines:
+        header = line[0] == "[" and _HEADER.fullmatch(line)
+        if header and (not in_string or header[1].isdecimal()):
+            yield table
+            table, has_variant, in_string = Table(number, header[1].strip("\"'"), []), False, False
+            continue
+        if line.startswith(("variant ", "variant=")) and not in_string:
+            if has_variant:
+                yield table
+                table = Table(number, "", [])
+            has_variant = True
+        if line[0] != "#" and len(table.lines) <= MAX_HAND_LINES:
+            in_string ^= (line.count("'''") + line.count('"""')) % 2 == 1
+            table.lines.append((number, line))
+    yield table
+
+
+def is_hand(table: Table) -> bool:
+    """False for a title, and for a table of somebody's own fields."""
+    return table.key.isdecimal() or any(SIGNATURE.match(line) for _, line in table.lines)
+
+
+def parse_table(table: Table) -> dict[str, Any]:
+    """The fields of a hand. Most files have a field on each line, and most lines recur."""
+    if len(table.lines) > MAX_HAND_LINES:
+        raise BadHandError(TOO_LARGE, f"the hand is longer than the limit of {MAX_HAND_LINES:,} lines")
+    fields: dict[str, Any] = {}
+    for number, line in table.lines:
+        if line == LONG_LINE:
+            raise BadHandError(TOO_LARGE, LONG_LINE_DETAIL, number)
+        if literals := _LITERALS.fullmatch(line):
+            fields[literals[1]] = literals[2].split("', '")
+        elif whole := _NUMBER.fullmatch(line):
+            fields[whole[1]] = int(whole[2])
+        elif (field := _parse_line(line)) is not None:
+            fields.update(field)
+        else:
+            break
+    return fields if len(fields) == len(table.lines) else _parse_whole(table)
+
+
+@functools.lru_cache(maxsize=1024)
+def _parse_line(line: str) -> dict[str, Any] | None:
+    try:
+        return tomllib.loads(line, parse_float=Decimal)
+    except _FAILURES:
+        return None
+
+
+def _parse_whole(table: Table) -> dict[str, Any]:
+    lines = list(table.lines)
+    if long := [number for number, line in lines if line == LONG_LINE]:
+        raise BadHandError(TOO_LARGE, LONG_LINE_DETAIL, long[0])
+    while lines and not _STATEMENT.match(lines[0][1]):  # a title
+        del lines[0]
+    while lines and not _STATEMENT.match(lines[-1][1]) and lines[-1][1][-1] not in "]}\"',":  # a footer
+        if lines[-1][1].startswith("]") or "]" in lines[-1][1].partition("#")[0]:
+            break
+        del lines[-1]
+    try:
+        return tomllib.loads("\n".join(line for _, line in lines), parse_float=Decimal)
+    except _FAILURES as error:
+        place = re.search(r"\(at line (\d+)", str(error))
+        if "end of document" in str(error):
+            raise BadHandError(CUT_OFF, "the hand ends within a field", lines[-1][0]) from None
+        number = lines[min(int(place[1]), len(lines)) - 1][0] if place else 0
+        raise BadHandError(UNREADABLE, f"not TOML: {str(error).partition(' (at')[0][:80]}", number) from None

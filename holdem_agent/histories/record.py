@@ -1,0 +1,164 @@
+"""What the readers give: a logged hand with its names and money, or the reason for skipping one."""
+
+import hashlib
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..cards import Cards
+from ..hand import Hand
+from .money import Amount
+
+MAX_PLAYERS = 23
+FIRST_SITE_NUMBER = 10**7
+"""From here on, a hand's number is a site's own: unique, and growing with time."""
+
+# Reasons for skipping a hand. A hand of another game is skipped under the name of that game.
+NO_LIMIT = "no-limit"
+CANCELLED = "cancelled"
+CUT_OFF = "cut off"
+REPEATED = "repeated"
+WRONG_PAYOFFS = "payoffs contradict the play"
+WRONG_BETTING = "illegal betting"
+WRONG_CARDS = "impossible cards"
+UNKNOWN_RESULT = "showdown with unknown cards"
+UNREADABLE = "unreadable"
+TOO_LARGE = "too large"
+
+
+class Stakes(NamedTuple):
+    """The table before the deal. Tuples have an entry for each position."""
+
+    unit: str
+    small_bet: Amount
+    big_bet: Amount
+    blinds: tuple[Amount, ...]
+    antes: tuple[Amount, ...]
+    """With dead blinds: money that does not count towards a call."""
+    stacks: tuple[Amount, ...]
+    opener: int
+    """The position that acts first before the flop."""
+
+
+class Step(NamedTuple):
+    street: int
+    position: int
+    action: str
+    """f to fold, k to check, c to call, b to bet, r to raise."""
+    total: Amount
+    """What the player has put in on this street, once it has acted."""
+
+
+class Betting(NamedTuple):
+    """The actions of a finished hand at a table of any size."""
+
+    moves: str
+    """A position and an action for each step, and a slash between streets: '1r0c/0k1b0f'."""
+    totals: tuple[Amount, ...]
+    put: tuple[Amount, ...]
+    """What each position left in the pot: without antes, and without a bet that nobody called."""
+    live: tuple[int, ...]
+    """The positions that did not fold."""
+
+    def steps(self) -> Iterator[Step]:
+        for move, total in zip(split_moves(self.moves), self.totals, strict=True):
+            yield Step(*move, total)
+
+    @property
+    def letters(self) -> str:
+        """The betting as the ACPC writes it."""
+        streets = "/".join(street[1::2] for street in self.moves.split("/"))
+        return streets.replace("k", "c").replace("b", "r")
+
+
+POSITION_SIGNS = "".join(chr(ord("0") + position) for position in range(MAX_PLAYERS))
+
+
+def split_moves(moves: str) -> Iterator[tuple[int, int, str]]:
+    """The street, position and action of each step of `Betting.moves`."""
+    for street, text in enumerate(moves.split("/")):
+        for sign, action in zip(text[::2], text[1::2], strict=True):
+            yield street, POSITION_SIGNS.index(sign), action
+
+
+class Origin(NamedTuple):
+    """The match that a hand belongs to: a file, and the line where the match starts."""
+
+    source: str
+    start: int = 1
+
+
+class LoggedHand(NamedTuple):
+    """A hand of limit hold'em from a log, checked against the rules.
+
+    Tuples are in position order, from the left of the button to the button. With two players that is the
+    big blind and then the small blind, as in `Hand`.
+    """
+
+    origin: Origin
+    line: int
+    number: int | None
+    names: tuple[str, ...]
+    nets: tuple[Amount, ...]
+    """What each player won, after rake, in `unit`."""
+    holes: tuple[Cards | None, ...]
+    board: Cards
+    stakes: Stakes
+    betting: Betting
+    hand: Hand | None
+    """The record that models take; None if they cannot, and then `unmodelled` says why."""
+    unmodelled: str = ""
+    time: str = ""
+
+    @property
+    def unit(self) -> str:
+        return self.stakes.unit
+
+    @property
+    def rake(self) -> Amount:
+        return -sum(self.nets)
+
+    @property
+    def showdown(self) -> bool:
+        return len(self.betting.live) > 1
+
+    def identity(self) -> tuple[object, ...]:
+        """Equal for two records of one hand, whatever their formats and whoever's cards a site showed."""
+        numbered_by_site = (self.number or 0) >= FIRST_SITE_NUMBER
+        return self.number, self.names, self.betting.moves, self.board, numbered_by_site or self.holes
+
+    def fingerprint(self) -> int:
+        """`identity` in 63 bits. Saved models hold these, so the recipe must never change."""
+        digest = hashlib.blake2b(ascii(self.identity()).encode(), digest_size=8).digest()
+        return int.from_bytes(digest, "big") >> 1
+
+
+class Skipped(NamedTuple):
+    """A hand that is left out."""
+
+    source: str
+    line: int
+    reason: str
+    detail: str
+
+    def __str__(self) -> str:
+        return f"{self.source}, line {self.line}: {self.reason}" + (f" ({self.detail})" * bool(self.detail))
+
+
+class Notice(NamedTuple):
+    """Something wrong with a file, rather than with one hand."""
+
+    message: str
+
+
+Entry = LoggedHand | Skipped | Notice
+
+
+class BadHandError(Exception):
+    """Raised inside a reader, and turned into `Skipped` before it leaves."""
+
+    def __init__(self, reason: str, detail: str = "", line: int = 0) -> None:
+        super().__init__(reason, detail)
+        self.reason, self.detail, self.line = reason, detail, line
+
+    def skipped(self, source: str, first_line: int) -> Skipped:
+        return Skipped(source, self.line or first_line, self.reason, self.detail)
