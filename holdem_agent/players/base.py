@@ -100,6 +100,14 @@ def ask(player: Player, view: View, name: str) -> Probabilities:
         raise _core.blame(name, error, f"after the betting {view.betting!r}") from error
 
 
+def best_action(values: tuple[float, float, float]) -> Probabilities:
+    """All on the action of the highest value, where NaN marks an illegal one. A tie goes to the call."""
+    fold, call, raise_ = values
+    if raise_ > call and not fold >= raise_:
+        return 0.0, 0.0, 1.0
+    return (1.0, 0.0, 0.0) if fold > call else (0.0, 1.0, 0.0)
+
+
 def check_range(name: str, value: float, low: float, high: float = math.inf) -> None:
     """Raise `InputError` unless a parameter lies from `low` to `high`."""
     if not low <= value <= high:

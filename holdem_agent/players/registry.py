@@ -9,6 +9,7 @@ BUILT_IN = {
     # learners
     "brplayer": "brplayer.BRPlayer",
     "vexbot": "brplayer.Vexbot",
+    "pokeminn": "pokeminn.PokeMinn",
     # blind
     "always-fold": "blind.AlwaysFold",
     "always-call": "blind.AlwaysCall",
@@ -21,6 +22,8 @@ BUILT_IN = {
     "regular": "styles.Regular",
     "switcher": "switcher.Switcher",
     # classic
+    "formula": "poki.Formula",
+    "simulation": "poki.Simulation",
 }
 
 

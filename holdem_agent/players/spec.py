@@ -83,6 +83,15 @@ def make_player(player: PlayerLike, **parameters: Value) -> Player:
     return parse_player(player).with_parameters(parameters).build()
 
 
+def fixed_strategy(player: str, parameter: str) -> Strategy:
+    """The strategy of a fixed player that another player names in `parameter`."""
+    built = make_player(player)
+    if not isinstance(built, TablePlayer):
+        built.close()
+        raise InputError(f"{parameter} takes a player with a fixed table, such as rock, and not {player!r}")
+    return built.strategy
+
+
 def parse_player(player: PlayerLike) -> PlayerSpec:
     """Raises `InputError` for an unknown player or parameter."""
     if isinstance(player, PlayerSpec):

@@ -5,8 +5,8 @@ import numpy as np
 from ..errors import InputError, unknown_name
 from ..hand import Hand, View
 from ..strategy import Strategy
-from .base import Player, Probabilities, TablePlayer, check_range
-from .spec import make_player
+from .base import Player, Probabilities, check_range
+from .spec import fixed_strategy
 
 TIMINGS = ("fixed", "random", "drift")
 
@@ -25,7 +25,7 @@ class Switcher(Player):
         names = styles.split("+")
         if len(names) < 2 or not all(map(str.strip, names)):
             raise InputError(f"styles must be two or more players joined by +, not {styles!r}")
-        self._strategies = [_strategy_of(name) for name in names]
+        self._strategies = [fixed_strategy(name, "styles") for name in names]
         self._every, self._timing = every, timing
         self.start(0)
 
@@ -54,11 +54,3 @@ class Switcher(Player):
         self._length: int = self._every
         if self._timing == "random":
             self._length = int(self._generator.geometric(1 / self._every))
-
-
-def _strategy_of(name: str) -> Strategy:
-    player = make_player(name)
-    if not isinstance(player, TablePlayer):
-        player.close()
-        raise InputError(f"styles must be fixed players such as rock or equilibrium, and {name!r} is none")
-    return player.strategy
