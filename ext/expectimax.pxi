@@ -50,7 +50,9 @@ cdef int place_ranks() except -1:
 place_ranks()
 
 
-cdef inline void expect_street(const Lookahead* ahead, int root, SpotValues* values, int groups) noexcept nogil:
+cdef inline void expect_street(
+    const Lookahead* ahead, int root, SpotValues* values, int groups
+) noexcept nogil:
     """Given `values` at the exits of the street that starts at `root`, fill in all its other spots."""
     cdef StreetShape* shape = &SHAPE[STREET[root]]
     cdef const int* spots
