@@ -18,8 +18,8 @@ _LATER_BETS = (0, 20, 20, 0)
 """Chips that a made hand expects to pay on later streets to see the showdown."""
 _IMPLIED_WINNINGS = 30
 """Chips that a draw expects to win on later streets if it comes in."""
-_DRAW_SCALE = 3
-"""Potential spans about a third of the range that strength does, so its thresholds are that much sharper."""
+_SHARPER = 3
+"""Potential and pot odds span a third of the range of strength, so their thresholds are sharper."""
 _UNTRIED = 0.02
 """The weight that simulation adds to each action of its rollout strategy, so that any can be chosen."""
 
@@ -70,14 +70,13 @@ class Formula(Player):
     def _after_flop(self, view: View, strength: float, potential: float) -> tuple[float, float]:
         pot, to_call, later = view.pot, view.to_call, _LATER_BETS[view.street]
         effective = strength + (1 - strength) * potential
-        draws_well = self._passes(_DRAW_SCALE * (potential - 0.2)) if later else 0
+        draws_well = self._passes(_SHARPER * (potential - 0.2)) if later else 0
         if not to_call:
             value = self._passes(effective - self._bet)
             return 1, max(value, draws_well, self._bluff * self._passes(0.3 - effective))
         showdown_odds = (to_call + later) / (pot + to_call + 2 * later)
         draw_odds = to_call / (pot + to_call + _IMPLIED_WINNINGS)
-        draw_margin = _DRAW_SCALE * (potential - draw_odds) if later else -1
-        stay = self._passes(max(effective - showdown_odds, draw_margin))
+        stay = self._passes(_SHARPER * max(effective - showdown_odds, potential - draw_odds if later else -1))
         return stay, max(self._passes(effective - self._reraise), self._bluff * draws_well)
 
     def _passes(self, margin: float) -> float:

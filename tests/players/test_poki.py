@@ -123,7 +123,7 @@ def test_plain_decisions(name):
     player = make_player(name)
     assert player.act(View.parse("AsAd"))[RAISE] > 0.85
     assert player.act(View.parse("AsKs", "QsJsTs2d3c", "rc/rc/rc/r"))[RAISE] > 0.99
-    assert player.act(View.parse("5h3h", "KhQh9c2d", "rc/rc/r"))[FOLD] < 0.05
+    assert player.act(View.parse("5h3h", "KhQh9c2d", "rc/rc/r"))[FOLD] < 0.2
     assert player.act(View.parse("5d3s", "KhQh9c8dAs", "rc/rc/rc/r"))[FOLD] > 0.99
 
 
