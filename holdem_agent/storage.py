@@ -94,6 +94,40 @@ def load_arrays(path: StrPath, kind: str, version: int) -> tuple[Header, Arrays]
         return header, {name: _array(archive, name) for name in names if name != "header"}
 
 
+def save_json(path: StrPath, kind: str, version: int, content: Mapping[str, Any]) -> None:
+    """Write a JSON object that names its format and version."""
+    with replacing(path) as temporary:
+        temporary.write_text(json.dumps({"format": kind, "version": version, **content}, indent=2) + "\n")
+
+
+def load_json(path: StrPath, kind: str, version: int, *, max_bytes: int) -> Header:
+    """Read a file from `save_json`, in any Unicode encoding that an editor may have left it in."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(max_bytes + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror or error}") from error
+    if len(data) > max_bytes:
+        raise InputError(f"{path} is no {kind} file: it is larger than {max_bytes >> 20} MiB")
+    try:
+        content = json.loads(data, object_pairs_hook=_without_repeats)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is damaged, or is no {kind} file of holdem-agent: {error}") from error
+    if not isinstance(content, dict) or "format" not in content:
+        raise InputError(f"{path} is no {kind} file of holdem-agent: it names no format")
+    check_format(path, content, kind, version)
+    return content
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> Header:
+    found: Header = {}
+    for key, value in pairs:
+        if key in found:
+            raise ValueError(f"{key!r} is given twice")
+        found[key] = value
+    return found
+
+
 def check_format(path: StrPath, header: Mapping[str, Any], kind: str, version: int) -> None:
     """Raise `InputError` unless the header's `format` is `kind` and its `version` is one that we read."""
     if header.get("format") != kind:

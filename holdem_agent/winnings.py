@@ -11,6 +11,7 @@ BATCHES = 50
 """A match is summed in at most this many runs of hands."""
 ENOUGH_PAIRS = 10
 """From this many duplicate pairs on, errors are taken across pairs, and below it across batches."""
+CLEAR_ERRORS = 2
 
 
 class Estimate(NamedTuple):
@@ -18,6 +19,11 @@ class Estimate(NamedTuple):
 
     mean: float
     stderr: float
+
+    @property
+    def clear(self) -> bool:
+        """Whether it lies further from zero than noise explains."""
+        return abs(self.mean) > CLEAR_ERRORS * self.stderr + 1e-9
 
 
 class Score(NamedTuple):
@@ -66,7 +72,8 @@ class Tally:
 
         Series of the same size and seed have the same parts, on the same cards, so they can be subtracted.
         """
-        return self.pairs() if len(self._pair_hands) >= ENOUGH_PAIRS else self._batches.reshape(2, -1)
+        units = self.pairs() if len(self._pair_hands) >= ENOUGH_PAIRS else self._batches.reshape(2, -1)
+        return units[:, units[0] > 0]
 
     def estimate(self) -> Estimate:
         return estimate(*self.units())
@@ -82,7 +89,6 @@ def estimate(hands: NDArray[np.float64], mb: NDArray[np.float64]) -> Estimate:
     return Estimate(mean, math.sqrt(squares * parts / (parts - 1)) / total)
 
 
-def difference(first: Tally, second: Tally) -> Estimate:
-    """How much more was won in the first series than in the second, on the same cards."""
-    (hands, first_mb), (_, second_mb) = first.units(), second.units()
-    return estimate(hands, first_mb - second_mb)
+def difference(first: NDArray[np.float64], second: NDArray[np.float64]) -> Estimate:
+    """How much more was won in the first series than in the second, from their units on the same cards."""
+    return estimate(first[0], first[1] - second[1])

@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -13,6 +14,10 @@ Matches = Annotated[int, typer.Option(min=1, help="Matches; every two are a dupl
 Raw = Annotated[bool, typer.Option("--raw", help="Count the chips as they fell, with no luck correction.")]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Play on the Dask cluster at this address.")
+]
+Outputs = Annotated[
+    list[Path] | None,
+    typer.Option(metavar="FILE", help="Save the plot (.png, .svg) or its numbers (.csv, .json). Repeatable."),
 ]
 
 PLAYER_HELP = "NAME[:key=value,...], a settings or strategy file, py:module.Class or exec:COMMAND."

@@ -41,7 +41,11 @@ def warn(message: str) -> None:
 
 def print_json(result: Mapping[str, Any]) -> None:
     """Print one object of strict JSON, in which a figure that is not known is null."""
-    print(json.dumps(_strict(result)))
+    print(strict_json(result))
+
+
+def strict_json(result: Mapping[str, Any]) -> str:
+    return json.dumps(_strict(result))
 
 
 def _strict(value: Any) -> Any:

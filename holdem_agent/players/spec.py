@@ -5,6 +5,7 @@ import inspect
 import math
 import os
 import sys
+import zipfile
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -16,8 +17,9 @@ from ..strategy import Strategy
 from .base import Learner, Player, TablePlayer
 from .program import Program, parse_command
 from .registry import BUILT_IN, built_in
+from .settings import Value as Value
+from .settings import load_settings
 
-Value = bool | int | float | str
 _TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
 _TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
 
@@ -29,6 +31,10 @@ class PlayerSpec:
     name: str
     factory: Callable[..., Player]
     parameters: Mapping[str, Value] = field(default_factory=dict)
+    origin: str = ""
+    """For a settings file, the player that it names."""
+    preset: Mapping[str, Value] = field(default_factory=dict)
+    """For a settings file, its parameters, which stand in for the defaults."""
 
     def __str__(self) -> str:
         settings = ",".join(f"{key}={format_value(value)}" for key, value in self.parameters.items())
@@ -41,7 +47,11 @@ class PlayerSpec:
             for name, parameter in inspect.signature(self.factory).parameters.items()
             if isinstance(parameter.default, Value)
         }
-        return {**found, "model": ""} if self.learns else found
+        return {**found, **({"model": ""} if self.learns else {}), **self.preset}
+
+    def settings(self) -> dict[str, Value]:
+        """The value of every parameter."""
+        return {**self.defaults(), **self.parameters}
 
     @property
     def learns(self) -> bool:
@@ -57,7 +67,7 @@ class PlayerSpec:
         return replace(self, parameters={**self.parameters, **typed})
 
     def build(self) -> Player:
-        arguments = dict(self.parameters)
+        arguments = {**self.preset, **self.parameters}
         model = arguments.pop("model", "") if self.learns else ""
         try:
             player = self.factory(**arguments)
@@ -108,7 +118,7 @@ def parse_player(player: PlayerLike) -> PlayerSpec:
         return PlayerSpec(f"py:{path}", _user_class(path)).with_parameters(_parse_settings(settings))
     name, _, settings = (text, "", "") if os.path.isfile(text) else text.partition(":")
     if name not in BUILT_IN and (os.path.isfile(name) or os.sep in name or "." in name):
-        return _from_file(name).with_parameters(_parse_settings(settings))
+        return _from_file(name, _parse_settings(settings))
     return PlayerSpec(name, built_in(name)).with_parameters(_parse_settings(settings))
 
 
@@ -116,9 +126,30 @@ def format_value(value: Value) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def _from_file(path: str) -> PlayerSpec:
+def _from_file(path: str, changes: dict[str, Value]) -> PlayerSpec:
+    if not (path.lower().endswith(".npz") or zipfile.is_zipfile(path)):
+        return _from_settings(path, changes)
     storage.read_header(path, "strategy")
-    return PlayerSpec(path, partial(_strategy_player, os.path.abspath(path)))
+    return PlayerSpec(path, partial(_strategy_player, os.path.abspath(path))).with_parameters(changes)
+
+
+def _from_settings(path: str, changes: dict[str, Value]) -> PlayerSpec:
+    """A file cannot make us import anything: the user must repeat its class as `player=py:...`."""
+    origin, parameters = load_settings(path)
+    named = changes.pop("player", None)
+    if named not in (None, origin):
+        raise InputError(f"{path} holds settings for {origin}, not for {named}")
+    if origin.startswith("py:") and named is None:
+        raise InputError(
+            f"{path} holds settings for {origin}, and a file may not import code by itself; "
+            f"if you trust it, write {path}:player={origin}"
+        )
+    try:
+        factory = _user_class(origin.removeprefix("py:")) if origin.startswith("py:") else built_in(origin)
+        preset = PlayerSpec(origin, factory).with_parameters(parameters).parameters
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+    return PlayerSpec(path, factory, origin=origin, preset=preset).with_parameters(changes)
 
 
 def _strategy_player(path: str) -> Player:

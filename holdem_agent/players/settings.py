@@ -1,0 +1,49 @@
+"""A settings file: a player's name and parameters as JSON. Reading one never runs any code."""
+
+import json
+import math
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from .. import storage
+from ..errors import InputError
+
+FORMAT = "settings"
+VERSION = 1
+Value = bool | int | float | str
+_NAMES_CODE = re.compile(r"(?<!\w)(py|exec):")
+
+
+def save_settings(
+    path: storage.StrPath, player: str, parameters: Mapping[str, Value], notes: Mapping[str, Any]
+) -> None:
+    """A `model` is written relative to the file, so that the two can move together."""
+    written = {key: _as_json(value) for key, value in parameters.items()}
+    if model := written.get("model"):
+        written["model"] = os.path.relpath(str(model), Path(path).parent)
+    storage.save_json(path, FORMAT, VERSION, {"player": player, "parameters": written, "notes": notes})
+
+
+def load_settings(path: storage.StrPath) -> tuple[str, dict[str, Value]]:
+    """The player and its parameters. Raises `InputError` for a damaged, newer or foreign file."""
+    content = storage.load_json(path, FORMAT, VERSION, max_bytes=1 << 20)
+    player, parameters = content.get("player"), content.get("parameters")
+    if not isinstance(player, str) or not isinstance(parameters, dict):
+        raise storage.damaged(path, "it needs a 'player', which is a name, and 'parameters', an object")
+    for key, value in parameters.items():
+        if not isinstance(value, Value):
+            raise storage.damaged(path, f"the parameter {key!r} is {json.dumps(value)[:60]}")
+        if isinstance(value, str) and _NAMES_CODE.search(value):
+            raise InputError(
+                f"{path} names code to run in its parameter {key!r}, which only the command line may do"
+            )
+    if model := parameters.get("model"):
+        parameters["model"] = os.path.abspath(Path(path).parent / str(model))
+    return player, parameters
+
+
+def _as_json(value: Value) -> Value:
+    return str(value) if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,127 @@
+"""The record of a search: finished trials only, in an Optuna study that lives in a SQLite file."""
+
+import sqlite3
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+import optuna
+from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution, IntDistribution
+from optuna.trial import TrialState
+from sqlalchemy import URL
+from sqlalchemy.exc import SQLAlchemyError
+
+from holdem_agent import storage
+from holdem_agent.errors import HoldemError, InputError
+from holdem_agent.players.spec import Value
+
+from ..purpose import check_purpose
+from .space import Choices, Range, Space
+
+FORMAT = "study"
+VERSION = 1
+_NAME = "holdem-agent"
+_STATES = {"complete": TrialState.COMPLETE, "stopped": TrialState.PRUNED, "refused": TrialState.FAIL}
+
+Stages = list[list[list[float]]]
+"""After each stage of a trial, the hands and the winnings of its independent parts."""
+
+
+@dataclass(frozen=True)
+class Trial:
+    values: dict[str, Value]
+    state: str
+    """`complete`, `stopped` early as a poor one, or `refused` by the player."""
+    gain: float = 0
+    """Over the starting settings, in mb/hand, on the cards that all trials share."""
+    stderr: float = 0
+    stages: Stages = field(default_factory=list, repr=False)
+    sampler_notes: dict[str, Any] = field(default_factory=dict, repr=False)
+
+
+class Study:
+    """With no path, it lives in memory."""
+
+    def __init__(self, study: optuna.Study, space: Space, path: storage.StrPath | None) -> None:
+        self._study, self._space, self._path = study, space, path
+        self.trials = [Trial(**trial.user_attrs["record"]) for trial in study.trials]
+
+    def add(self, trial: Trial) -> None:
+        if len(self._study.get_trials(deepcopy=False)) != len(self.trials):
+            raise HoldemError(f"another run is adding trials to {self._path}")
+        self._study.add_trial(
+            optuna.create_trial(
+                state=_STATES[trial.state],
+                value=None if trial.state == "refused" else trial.gain,
+                params=trial.values,
+                distributions={name: distribution(self._space[name]) for name in trial.values},
+                user_attrs={"record": asdict(trial)},
+            )
+        )
+        self.trials.append(trial)
+
+    def recall(self, key: str) -> Any:
+        return self._study.user_attrs.get(key)
+
+    def remember(self, key: str, value: object) -> None:
+        self._study.set_user_attr(key, value)
+
+
+@contextmanager
+def open_study(path: storage.StrPath | None, space: Space, purpose: Mapping[str, Any]) -> Iterator[Study]:
+    """Raises `InputError` for a file that is no study, or whose study has another `purpose`."""
+    verbosity = optuna.logging.get_verbosity()
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    database = None
+    try:
+        database = None if path is None else _open_database(Path(path))
+        study = optuna.create_study(
+            storage=database, study_name=_NAME, direction="maximize", load_if_exists=True
+        )
+        if not study.user_attrs and not study.trials:
+            study.set_user_attr("header", {"format": FORMAT, "version": VERSION, "purpose": purpose})
+        header, name = study.user_attrs.get("header", {}), path or "the study"
+        storage.check_format(name, header, FORMAT, VERSION)
+        check_purpose(name, header.get("purpose"), purpose)
+        try:
+            opened = Study(study, space, path)
+        except (KeyError, TypeError, ValueError) as error:
+            raise storage.damaged(name, "it holds a trial that is not ours") from error
+        yield opened
+    except (SQLAlchemyError, optuna.exceptions.StorageInternalError) as error:
+        raise HoldemError(f"cannot use the study {path}: {getattr(error, 'orig', error)}") from error
+    finally:
+        optuna.logging.set_verbosity(verbosity)
+        if database:
+            database.remove_session()
+            database.engine.dispose()
+
+
+def distribution(dimension: Range | Choices) -> BaseDistribution:
+    if isinstance(dimension, Choices):
+        return CategoricalDistribution(dimension.values)
+    if dimension.whole:
+        return IntDistribution(int(dimension.low), int(dimension.high), log=dimension.log)
+    return FloatDistribution(dimension.low, dimension.high, log=dimension.log)
+
+
+def _open_database(path: Path) -> optuna.storages.RDBStorage:
+    """Optuna would add its tables to any database, so look first whether the file is someone else's."""
+    storage.check_writable(path)
+    if path.exists():
+        try:
+            with closing(sqlite3.connect(path)) as connection:
+                sound = connection.execute("PRAGMA quick_check").fetchone() == ("ok",)
+                tables = connection.execute("SELECT name FROM sqlite_master").fetchall()
+                names = connection.execute("SELECT study_name FROM studies").fetchall() if tables else []
+        except sqlite3.Error as error:
+            raise InputError(f"{path} is damaged, or is no study of holdem-agent: {error}") from error
+        if not sound or names not in ([], [(_NAME,)]):
+            raise InputError(f"{path} is damaged, or is no study of holdem-agent")
+    url = URL.create("sqlite", database=str(path.resolve())).render_as_string()
+    try:
+        return optuna.storages.RDBStorage(url)
+    except RuntimeError as error:
+        raise InputError(f"cannot open {path}: {error}") from error
