@@ -1,5 +1,7 @@
 """Players that never look at their cards."""
 
+import functools
+
 import numpy as np
 
 from .. import tree
@@ -9,16 +11,22 @@ from ..strategy import Strategy
 from .base import Probabilities, TablePlayer
 
 
+@functools.lru_cache(maxsize=8)
+def _tables(weights: Probabilities) -> tuple[Strategy, tuple[Probabilities, ...]]:
+    """Cached, since every match makes its players anew and this takes as long as 3,000 hands."""
+    mix = tree.LEGAL * np.array(weights, float)
+    mix[mix.sum(axis=1) == 0, tree.CALL] = 1
+    mix /= mix.sum(axis=1, keepdims=True)
+    streets = [mix[None, nodes] for nodes in tree.STREET_NODES]
+    return Strategy.from_probabilities(one_bucket(), streets), tuple(map(tuple, mix.tolist()))
+
+
 class Blind(TablePlayer):
     """Picks among the legal actions in proportion to three weights, and calls if none has any."""
 
     def __init__(self, weights: Probabilities) -> None:
-        mix = tree.LEGAL * np.array(weights, float)
-        mix[mix.sum(axis=1) == 0, tree.CALL] = 1
-        mix /= mix.sum(axis=1, keepdims=True)
-        streets = [mix[None, nodes] for nodes in tree.STREET_NODES]
-        super().__init__(Strategy.from_probabilities(one_bucket(), streets))
-        self._answers: list[Probabilities] = list(map(tuple, mix.tolist()))
+        strategy, self._answers = _tables(weights)
+        super().__init__(strategy)
 
     def act(self, view: View) -> Probabilities:
         return self._answers[view.node]
