@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .pool import Tick
 from .table import Block, Match, Table
 from .tree import MB_PER_CHIP
-from .winnings import BATCHES, Score, batch_size
+from .winnings import BATCHES, Score, sum_batches
 
 BLOCK_HANDS = 2000
 _TICK_SECONDS = 0.05
@@ -28,20 +28,18 @@ def play_match(
     match: Match, tick: Tick, *, raw: bool = False, keep_ends: bool = False, keep_mb: bool = False
 ) -> Played:
     """Play until the match is over or `tick` says to stop. Memory grows only with what is kept."""
-    hands, mb, raw_mb = np.zeros(BATCHES), np.zeros(BATCHES), 0.0
+    batches, raw_mb = np.zeros((2, BATCHES)), 0.0
     ends, by_hand = [np.zeros(0, np.int16)], [np.zeros(0)]
     with Table(match) as table:
         for block in play_blocks(table, match.hands, tick):
             won = MB_PER_CHIP * block.chips.astype(np.float64)
             raw_mb += float(won.sum())
-            batches = np.arange(block.start, block.start + len(won)) // batch_size(match.hands)
-            hands += np.bincount(batches, minlength=BATCHES)
-            mb += np.bincount(batches, won, BATCHES)
+            batches += sum_batches(won, block.start, match.hands)
             if keep_ends:
                 ends.append(block.ends)
             if keep_mb:
                 by_hand.append(won)
-    return Played(Score(hands, mb, raw_mb), np.concatenate(ends), np.concatenate(by_hand))
+    return Played(Score(batches, raw_mb), np.concatenate(ends), np.concatenate(by_hand))
 
 
 def play_blocks(table: Table, until: int, tick: Tick) -> Iterator[Block]:

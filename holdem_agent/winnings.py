@@ -29,16 +29,22 @@ class Estimate(NamedTuple):
 class Score(NamedTuple):
     """What the first-named player won in one match."""
 
-    hands: NDArray[np.float64]
-    """How many were played in each batch."""
-    mb: NDArray[np.float64]
-    """The winnings in each batch, corrected for luck unless the match was raw."""
+    batches: NDArray[np.float64]
+    """From `sum_batches`; corrected for luck unless the match was raw."""
     raw_mb: float
 
+    @property
+    def hands(self) -> int:
+        return int(self.batches[0].sum())
 
-def batch_size(hands: int) -> int:
-    """Even, so that a batch has both positions equally often."""
-    return 2 * math.ceil(hands / (2 * BATCHES))
+
+def sum_batches(mb: NDArray[np.float64], start: int, match_hands: int) -> NDArray[np.float64]:
+    """Two rows: the hands and the winnings in each batch, of hands from number `start` of a match.
+
+    A batch has an even size, and so both positions equally often.
+    """
+    batches = np.arange(start, start + len(mb)) // (2 * math.ceil(match_hands / (2 * BATCHES)))
+    return np.array([np.bincount(batches, minlength=BATCHES), np.bincount(batches, mb, BATCHES)], np.float64)
 
 
 class Tally:
@@ -56,23 +62,35 @@ class Tally:
         while len(self._pair_hands) <= pair:
             self._pair_hands.append(0)
             self._pair_mb.append(0)
-        self._pair_hands[pair] += score.hands.sum()
-        self._pair_mb[pair] += score.mb.sum()
+        self._pair_hands[pair] += score.hands
+        self._pair_mb[pair] += score.batches[1].sum()
         if pair < ENOUGH_PAIRS:
-            self._batches[:, pair] += score.hands, score.mb
-        self.hands += int(score.hands.sum())
+            self._batches[:, pair] += score.batches
+        self.hands += score.hands
         self.raw_mb += score.raw_mb
 
     def pairs(self) -> NDArray[np.float64]:
         """Two rows: the hands and the winnings of each duplicate pair."""
         return np.array([self._pair_hands, self._pair_mb])
 
+    def batches(self) -> NDArray[np.float64]:
+        """Two rows: the hands and the winnings of each batch of the first pairs; zeros where not played."""
+        return self._batches.reshape(2, -1)
+
+    @classmethod
+    def restored(cls, pairs: NDArray[np.float64], batches: NDArray[np.float64], raw_mb: float) -> "Tally":
+        tally = cls()
+        tally.hands, tally.raw_mb = int(pairs[0].sum()), raw_mb
+        tally._pair_hands, tally._pair_mb = array("d", pairs[0]), array("d", pairs[1])
+        tally._batches[:] = batches.reshape(tally._batches.shape)
+        return tally
+
     def units(self) -> NDArray[np.float64]:
         """Two rows: the hands and the winnings of each part that is taken as independent of the others.
 
         Series of the same size and seed have the same parts, on the same cards, so they can be subtracted.
         """
-        units = self.pairs() if len(self._pair_hands) >= ENOUGH_PAIRS else self._batches.reshape(2, -1)
+        units = self.pairs() if len(self._pair_hands) >= ENOUGH_PAIRS else self.batches()
         return units[:, units[0] > 0]
 
     def estimate(self) -> Estimate:
