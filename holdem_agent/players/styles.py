@@ -34,22 +34,21 @@ _PAST_RAISE, _CALL = 0.6, 0.3
 
 @dataclass(eq=False)
 class Regular(TablePlayer):
-    """A sound, aggressive style that bets for value, bluffs a little and heeds pot odds."""
+    """A sound, aggressive style that bets for value, bluffs a little and heeds pot odds.
+
+    It stays in when its chance of winning exceeds the pot odds by `tightness`, and raises when that chance
+    is above 1 - `aggression`. `respect` is how much each opposing raise lowers the chance. `bluff` and
+    `semibluff` are how often it bets a weak hand and a strong draw, and `slowplay` how often it holds back
+    a good hand before the river. `mixing` blurs its thresholds.
+    """
 
     tightness: float = 0.0
-    """How far its chance of winning must exceed the pot odds for it to stay in; -1 to 1."""
     aggression: float = 0.5
-    """It bets and raises once its chance of winning is above 1 - aggression."""
     respect: float = 0.6
-    """How much stronger each raise makes it think the opponent is; 0 ignores raises."""
     bluff: float = 0.15
-    """How often it bets a weak hand."""
     semibluff: float = 0.6
-    """How often it bets a strong draw."""
     slowplay: float = 0.1
-    """How often it only checks or calls, before the river, with a hand good enough to raise."""
     mixing: float = 0.03
-    """How blurred its thresholds are, in chance of winning; 0 makes them sharp."""
 
     def __post_init__(self) -> None:
         check_range("tightness", self.tightness, -1, 1)
@@ -84,7 +83,10 @@ class Regular(TablePlayer):
 
 @dataclass(eq=False)
 class Rock(Regular):
-    """A tight style that waits for good cards, hardly bluffs and gives up to raises."""
+    """A tight style that waits for good cards, hardly bluffs and gives up to raises.
+
+    It is `regular` with other defaults.
+    """
 
     tightness: float = 0.09
     aggression: float = 0.38
@@ -96,7 +98,10 @@ class Rock(Regular):
 
 @dataclass(eq=False)
 class Station(Regular):
-    """A loose, passive style that calls down with almost anything and raises only the best hands."""
+    """A loose, passive style that calls down with almost anything and raises only the best hands.
+
+    It is `regular` with other defaults.
+    """
 
     tightness: float = -0.15
     aggression: float = 0.13
@@ -108,7 +113,10 @@ class Station(Regular):
 
 @dataclass(eq=False)
 class Maniac(Regular):
-    """A wild style that bets and raises most hands and seldom believes a raise."""
+    """A wild style that bets and raises most hands and seldom believes a raise.
+
+    It is `regular` with other defaults.
+    """
 
     tightness: float = -0.08
     aggression: float = 0.62
