@@ -12,7 +12,7 @@ from ..cards import CARD_OF, Cards
 from ..hand import Hand
 from .acpc_games import Game, other_game, sizeless_raise
 from .acpc_lines import Header, Score, State, scan
-from .heads_up import MULTIWAY, end_node
+from .heads_up import MULTIWAY, betting_at, end_node
 from .money import CHIPS, UNLIMITED, Amount, checked_amount, format_money
 from .pots import check_collected, check_distinct, find_pots, share_out
 from .record import (
@@ -185,6 +185,8 @@ def _stakes(players: int, big_blind: int, old: bool) -> Stakes:
 @functools.lru_cache(maxsize=1 << 15)
 def _play(letters: str, players: int, big_blind: int, old: bool) -> tuple[Stakes, Betting, int, str]:
     """The stakes and the betting, and the node where it ends or the reason why models cannot take it."""
+    if players == 2 and (node := tree.NODE_OF.get(letters, 0)) >= tree.DECISIONS:
+        return _stakes(2, big_blind, old), betting_at(node, big_blind), node, ""
     if not 2 <= players <= MAX_PLAYERS:
         raise BadHandError(UNREADABLE, f"a hand has 2 to {MAX_PLAYERS} players, not {players}")
     if game := Game.of_betting(letters):
@@ -209,8 +211,7 @@ def _play(letters: str, players: int, big_blind: int, old: bool) -> tuple[Stakes
     betting = replay.finish()
     if players > 2:
         return stakes, betting, tree.NONE, MULTIWAY
-    node = tree.NODE_OF.get(letters)
-    return (stakes, betting, node, "") if node else (stakes, betting, *end_node(stakes, betting))
+    return stakes, betting, *end_node(stakes, betting)
 
 
 def _heads_up_nets(betting: Betting, holes: tuple[Cards | None, ...], board: Cards) -> tuple[Amount, ...]:

@@ -47,7 +47,7 @@ def scan(source: str, lines: Lines) -> Iterator[tuple[int, Item]]:
     """Each line that matters, with the number of the line where its match starts."""
     start, trace = 1, _Trace()
     for number, whole in lines:
-        glued = (whole.find("STATE:", 1) > 0 or "# name/" in whole) and whole[0] not in "#;"
+        glued = ("# name/" in whole or whole.find("STATE:", 1) > 0) and whole[0] not in "#;"
         for line in _GLUED.split(whole) if glued else (whole,):
             if line.startswith("STATE:"):
                 yield start, _state(source, number, line)

@@ -1,12 +1,15 @@
 """From a logged hand to the `Hand` that models take, or to the reason why there is none."""
 
 import functools
+import re
 from collections.abc import Sequence
+from decimal import Decimal
 
 from .. import tree
 from ..cards import Cards
 from ..hand import Hand
 from .money import Amount
+from .pots import paid_in
 from .record import Betting, Stakes
 
 MULTIWAY = "more than two players"
@@ -17,9 +20,11 @@ def to_hand(
 ) -> tuple[Hand | None, str]:
     if len(holes) != 2:
         return None, MULTIWAY
-    node, why = end_node(stakes._replace(stacks=()), betting)
+    node, why = end_node(stakes, betting)
     if why:
-        short = any(put + ante >= stack for put, ante, stack in zip(betting.put, stakes.antes, stakes.stacks))  # noqa: B905
+        short = any(
+            paid >= stack for paid, stack in zip(paid_in(stakes, betting), stakes.stacks, strict=True)
+        )
         return None, "a short all-in" if short else why
     if len(board) != tree.BOARD_SIZES[tree.STREET[node]]:
         return None, "unknown board cards"
@@ -31,7 +36,6 @@ def to_hand(
     return hand, ""
 
 
-@functools.lru_cache(maxsize=1 << 15)
 def end_node(stakes: Stakes, betting: Betting) -> tuple[int, str]:
     """The node of the betting tree where two players' betting ends, or why it leaves the tree."""
     small_bet = stakes.small_bet
@@ -39,21 +43,43 @@ def end_node(stakes: Stakes, betting: Betting) -> tuple[int, str]:
         return tree.NONE, "antes"
     if stakes.blinds[0] != small_bet or 2 * stakes.blinds[1] != small_bet:
         return tree.NONE, "odd blinds"
-    node, highest = 0, small_bet
-    for street, position, action, total in betting.steps():
-        if node >= tree.DECISIONS or _STREET[node] != street or _ACTOR[node] != position:
-            return tree.NONE, "an unusual order of play"
-        if action in "br":
-            highest = (highest if action == "r" else 0) + small_bet * (1 if street < tree.TURN else 2)
-        if action in "brc" and total != highest:
-            return tree.NONE, "odd bet sizes"
-        node = _CHILD[node][_TREE_ACTION[action]]
-        if node == tree.NONE:
-            return node, "a fold when checking was free" if action == "f" else "a fifth bet"
-    return (node, "") if node >= tree.DECISIONS else (tree.NONE, "a short all-in")
+    letters = betting.letters
+    node = tree.NODE_OF.get(letters, 0)
+    if node < tree.DECISIONS:
+        free_fold = re.search(r"(^c|/c?)f", letters)
+        return tree.NONE, "a fold when checking was free" if free_fold else "a fifth bet"
+    usual = betting_at(node, small_bet)
+    if betting.moves != usual.moves:
+        return tree.NONE, "an unusual order of play"
+    return (node, "") if betting.totals == usual.totals else (tree.NONE, "odd bet sizes")
 
 
-_STREET: list[int] = tree.STREET.tolist()
+def betting_at(node: int, small_bet: Amount) -> Betting:
+    """The betting that leads to an end of the tree."""
+    moves, half_bets = _path(node)
+    half = small_bet // 2 if small_bet % 2 == 0 else Decimal(small_bet) / 2
+    stake = half * (2 * min(_PUT[node]) // tree.SMALL_BET)
+    live = (0, 1) if _FOLDER[node] == tree.NONE else (1 - _FOLDER[node],)
+    return Betting(moves, tuple([half * total for total in half_bets]), (stake, stake), live)
+
+
+@functools.cache
+def _path(node: int) -> tuple[str, tuple[int, ...]]:
+    """`Betting.moves`, and `Betting.totals` in half bets."""
+    if not node:
+        return "", ()
+    parent, action = _PARENT[node], _LAST_ACTION[node]
+    moves, totals = _path(parent)
+    actor, own = _ACTOR[parent], moves.rpartition("/")[2]
+    facing = _PUT[parent][0] != _PUT[parent][1]
+    letter = "fcr"[action] if facing or (action == tree.RAISE and "/" not in moves) else "fkb"[action]
+    before = totals[-2] if len(own) > 2 else 0 if "/" in moves else 2 - actor
+    total = before + 2 * (_PUT[node][actor] - _PUT[parent][actor]) // tree.SMALL_BET
+    return f"{moves}{actor}{letter}{'/' * tree.BETTING[node].endswith('/')}", (*totals, total)
+
+
+_PARENT: list[int] = tree.PARENT.tolist()
+_LAST_ACTION: list[int] = tree.LAST_ACTION.tolist()
 _ACTOR: list[int] = tree.ACTOR.tolist()
-_CHILD: list[list[int]] = tree.CHILD[: tree.DECISIONS].tolist()
-_TREE_ACTION = {"f": tree.FOLD, "k": tree.CALL, "c": tree.CALL, "b": tree.RAISE, "r": tree.RAISE}
+_FOLDER: list[int] = tree.FOLDER.tolist()
+_PUT: list[tuple[int, int]] = list(zip(*tree.PUT.T.tolist(), strict=True))

@@ -1,14 +1,12 @@
 """The reader of PHH and PHHS files (Kim, 2024)."""
 
-import re
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
-from ..cards import CARD_OF, Cards
-from ..tree import BOARD_SIZES
 from .heads_up import to_hand
-from .money import CHIPS, CURRENCY_OF_SIGN, UNLIMITED, Amount, checked_amount
+from .money import CHIPS, CURRENCY_OF_SIGN, MAX_AMOUNT, UNLIMITED, Amount, checked_amount
+from .phh_actions import Play
 from .phh_tables import Table, is_hand, parse_table, split_tables
 from .pots import Pot, check_collected, check_distinct, find_pots, paid_in, share_out
 from .record import (
@@ -16,8 +14,6 @@ from .record import (
     MAX_PLAYERS,
     NO_LIMIT,
     UNREADABLE,
-    WRONG_BETTING,
-    WRONG_CARDS,
     WRONG_PAYOFFS,
     BadHandError,
     Entry,
@@ -25,7 +21,6 @@ from .record import (
     Origin,
     Stakes,
 )
-from .replay import Replay
 from .text import Lines
 
 LIMIT_HOLDEM = "FT"
@@ -34,25 +29,26 @@ _OTHER_GAMES = {
     **{"F7S": "stud", "F7S/8": "stud", "FR": "razz", "N2L1D": "single draw", "F2L3D": "triple draw"},
 }
 _REQUIRED = ("variant", "antes", "blinds_or_straddles", "small_bet", "big_bet", "starting_stacks", "actions")
+_STAKES_FIELDS = (*_REQUIRED[1:-1], "currency", "currency_symbol", "_unit")
 _MAX_SILENT_RAKE = Decimal("0.2")
 """PHH has no field for rake. Up to this share of a pot may be missing from the finishing stacks."""
 _ROUNDING = Decimal("1e-4")
-_POSITION_OF = {f"p{position + 1}": position for position in range(MAX_PLAYERS)}
-_UNKNOWN_CARD = re.compile(r"\?[?cdhs]|[2-9TJQKA]\?")
 
 Fields = Mapping[str, Any]
 
 
 def read(source: str, lines: Lines) -> Iterator[Entry]:
     origin = Origin(source)
+    known: dict[str, Stakes] = {}
     for table in filter(is_hand, split_tables(lines)):
         try:
-            yield _hand(origin, table)
+            yield _hand(origin, table, known)
         except BadHandError as error:
             yield error.skipped(source, table.line)
 
 
-def _hand(origin: Origin, table: Table) -> LoggedHand:
+def _hand(origin: Origin, table: Table, known: dict[str, Stakes]) -> LoggedHand:
+    """`known` holds the stakes of the hand before, which are mostly the same."""
     fields = parse_table(table)
     variant = str(fields.get("variant", LIMIT_HOLDEM))[:20]
     if variant != LIMIT_HOLDEM:
@@ -60,9 +56,13 @@ def _hand(origin: Origin, table: Table) -> LoggedHand:
     for key in _REQUIRED:
         if key not in fields:
             raise BadHandError(UNREADABLE if "actions" in fields else CUT_OFF, f"{key!r} is missing")
-    stakes = _stakes(fields)
+    setting = repr([fields.get(key) for key in _STAKES_FIELDS])
+    if setting not in known:
+        known.clear()
+        known[setting] = _stakes(fields)
+    stakes = known[setting]
     names = _names(fields, len(stakes.stacks))
-    play = _Play(stakes)
+    play = Play(stakes)
     try:
         play.run(fields["actions"])
         betting = play.replay.finish()
@@ -106,6 +106,8 @@ def _amounts(fields: Fields, key: str, players: int) -> list[Amount]:
     values = fields[key]
     if not isinstance(values, list) or len(values) != players:
         raise BadHandError(UNREADABLE, f"{key!r} must list an amount for each of the {players} players")
+    if set(map(type, values)) == {int} and max(map(abs, values)) <= MAX_AMOUNT:
+        return values
     return [_amount(key, value) for value in values]
 
 
@@ -150,89 +152,6 @@ def _time(fields: Fields) -> str:
     if not all(type(part) is int and 0 < part < 10_000 for part in (year, month, day)):
         return ""
     return f"{year:04}-{month:02}-{day:02} {str(fields.get('time', ''))[:8]}".strip()
-
-
-class _Play:
-    """The actions of one hand, played through."""
-
-    def __init__(self, stakes: Stakes) -> None:
-        self.replay = Replay(stakes)
-        self.holes: list[Cards] = [()] * len(stakes.stacks)
-        self.board: Cards = ()
-        self.mucked: list[int] = []
-        self._board_size = 0
-
-    def run(self, actions: object) -> None:
-        if not isinstance(actions, list) or not all(type(action) is str for action in actions):
-            raise BadHandError(UNREADABLE, "'actions' must be a list of strings")
-        for action in actions:
-            try:
-                self._step(action.partition("#")[0].split())
-            except BadHandError as error:
-                raise BadHandError(error.reason, f"at {action[:40]!r}: {error.detail}") from None
-
-    def _step(self, words: list[str]) -> None:
-        match words:
-            case [player, "cc"]:
-                self.replay.call(self._position(player))
-            case [player, "cbr", total]:
-                self.replay.raise_to(self._position(player), _parse_total(total))
-            case [player, "f"]:
-                self.replay.fold(self._position(player))
-            case ["d", "db", *cards]:
-                self._deal_board("".join(cards))
-            case ["d", "dh", player, *cards]:
-                self._see_hole(self._position(player), "".join(cards))
-            case [player, "sm", *cards]:
-                self._show(self._position(player), "".join(cards))
-            case [_, *_]:
-                raise BadHandError(UNREADABLE, "no action of limit hold'em")
-
-    def _position(self, player: str) -> int:
-        position = _POSITION_OF.get(player, MAX_PLAYERS)
-        if position >= len(self.holes):
-            raise BadHandError(UNREADABLE, f"there is no player {player[:20]!r}")
-        return position
-
-    def _deal_board(self, text: str) -> None:
-        if self._board_size == BOARD_SIZES[self.replay.street]:
-            self.replay.next_street()
-        self.board += _known_cards(text)
-        self._board_size += len(text) // 2
-        if self._board_size > BOARD_SIZES[self.replay.street]:
-            raise BadHandError(WRONG_CARDS, "too many cards for this street")
-
-    def _see_hole(self, position: int, text: str) -> None:
-        self.holes[position] = tuple(dict.fromkeys(self.holes[position] + _known_cards(text)))
-        if (
-            len(text) > 4
-            or len(self.holes[position]) > 2
-            or (len(text) == 4 and text[:2] == text[2:] != "??")
-        ):
-            raise BadHandError(WRONG_CARDS, "a player holds two different cards, and shows the same two")
-
-    def _show(self, position: int, text: str) -> None:
-        if not self.replay.street_is_over() and position in self.replay.live:
-            raise BadHandError(WRONG_BETTING, "the betting is not finished")
-        if not text:
-            self.mucked.append(position)
-        elif text != "-":
-            self._see_hole(position, text)
-
-
-def _known_cards(text: str) -> Cards:
-    names = [text[start : start + 2] for start in range(0, len(text), 2)]
-    for name in names:
-        if name not in CARD_OF and not _UNKNOWN_CARD.fullmatch(name):
-            raise BadHandError(WRONG_CARDS, f"{name!r} is no card")
-    return tuple([CARD_OF[name] for name in names if name in CARD_OF])
-
-
-def _parse_total(text: str) -> Amount:
-    try:
-        return checked_amount(int(text) if text.isdecimal() else Decimal(text.replace(",", "")))
-    except (ArithmeticError, ValueError):
-        raise BadHandError(UNREADABLE, f"{text[:40]!r} is no amount") from None
 
 
 def _collected(

@@ -16,6 +16,7 @@ _HEADER = re.compile(r"""\[\[?\s*("[^"]*"|'[^']*'|[\w.-]+)\s*\]\]?\s*(?:#.*)?"""
 _STATEMENT = re.compile(r"""[\w"'.-]+\s*=""")
 _LITERALS = re.compile(r"(\w+) = \['([^']*(?:', '[^']*)*)'\]", re.ASCII)
 _NUMBER = re.compile(r"(\w+) = (0|[1-9]\d{0,17})", re.ASCII)
+_WHOLES = re.compile(r"(\w+) = \[((?:-?(?:0|[1-9]\d{0,17})(?:, |(?=\])))+)\]", re.ASCII)
 _FAILURES = (ValueError, RecursionError, ArithmeticError)
 
 
@@ -43,7 +44,8 @@ def split_tables(lines: Lines) -> Iterator[Table]:
                 table = Table(number, "", [])
             has_variant = True
         if line[0] != "#" and len(table.lines) <= MAX_HAND_LINES:
-            in_string ^= (line.count("'''") + line.count('"""')) % 2 == 1
+            if "'''" in line or '"""' in line:
+                in_string ^= (line.count("'''") + line.count('"""')) % 2 == 1
             table.lines.append((number, line))
     yield table
 
@@ -58,26 +60,28 @@ def parse_table(table: Table) -> dict[str, Any]:
     if len(table.lines) > MAX_HAND_LINES:
         raise BadHandError(TOO_LARGE, f"the hand is longer than the limit of {MAX_HAND_LINES:,} lines")
     fields: dict[str, Any] = {}
-    for number, line in table.lines:
-        if line == LONG_LINE:
-            raise BadHandError(TOO_LARGE, LONG_LINE_DETAIL, number)
-        if literals := _LITERALS.fullmatch(line):
-            fields[literals[1]] = literals[2].split("', '")
-        elif whole := _NUMBER.fullmatch(line):
-            fields[whole[1]] = int(whole[2])
-        elif (field := _parse_line(line)) is not None:
-            fields.update(field)
-        else:
+    for _, line in table.lines:
+        field = _parse_line(line)
+        if field is None:
             break
+        fields.update(field)
     return fields if len(fields) == len(table.lines) else _parse_whole(table)
 
 
 @functools.lru_cache(maxsize=1024)
 def _parse_line(line: str) -> dict[str, Any] | None:
+    """The field on a line, with short cuts past `tomllib` for the kinds that differ in every hand."""
+    if literals := _LITERALS.fullmatch(line):
+        return {literals[1]: literals[2].split("', '")}
+    if whole := _NUMBER.fullmatch(line):
+        return {whole[1]: int(whole[2])}
+    if wholes := _WHOLES.fullmatch(line):
+        return {wholes[1]: [int(text) for text in wholes[2].split(", ") if text]}
     try:
-        return tomllib.loads(line, parse_float=Decimal)
+        field = tomllib.loads(line, parse_float=Decimal)
     except _FAILURES:
         return None
+    return field if line[0] != "[" else None
 
 
 def _parse_whole(table: Table) -> dict[str, Any]:

@@ -79,7 +79,10 @@ def check_collected(
     pots: Sequence[Pot], collected: Sequence[Amount], names: Sequence[str], odd_chip: Amount
 ) -> None:
     """Raise `BadHandError` unless the pots, less what the house kept, went to those who won them."""
-    rake = sum(pot.amount for pot in pots) - sum(collected)
+    rake = sum([pot.amount for pot in pots]) - sum(collected)
+    whole, winners, _ = pots[0]
+    if not rake and len(pots) == len(winners) == 1 and collected[winners[0]] == whole and not min(collected):
+        return  # the usual case, quickly
     if rake < -odd_chip * Decimal("1e-4"):  # the ACPC rounds thirds
         raise BadHandError(WRONG_PAYOFFS, f"{format_money(-rake)} more is paid out than was put in")
     for position, amount in enumerate(collected):

@@ -1,0 +1,109 @@
+"""Reading logs: speed beside pokerkit, growth to a million hands, and the time of the full page.
+
+    python benchmarks/logs.py [speed] [scale] [page]
+
+Times are CPU seconds. Each measurement starts a new process, so that no cache is warm.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from pathlib import Path
+
+import holdem_agent
+
+HANDS = 20_000
+PEER_HANDS = 300
+
+
+def holdem(*arguments: object) -> tuple[float, float]:
+    """Run a command, and return its CPU seconds and its peak memory in MB."""
+    command = [sys.executable, "-m", "holdem_agent.tools", *map(str, arguments)]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, command
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+
+
+def write_log(path: Path, hands: int) -> Path:
+    holdem("match", "regular", "maniac", "--hands", hands // 2, "--raw", "--jobs", 1, "--log", path)
+    return path
+
+
+def our_totals(path: Path) -> tuple[float, dict[str, int]]:
+    totals: Counter[str] = Counter()
+    read_hands = holdem_agent.read_hands
+    started = time.process_time()
+    for logged in read_hands(path, strict=True):
+        for name, net in zip(logged.names, logged.nets, strict=True):
+            totals[name] += int(net)
+    return time.process_time() - started, totals
+
+
+def peer_totals(path: Path) -> tuple[float, dict[str, int]]:
+    from pokerkit import FixedLimitTexasHoldem, HandHistory
+
+    totals: Counter[str] = Counter()
+    started = time.process_time()
+    if path.suffix == ".log":
+        game = FixedLimitTexasHoldem((), True, 0, (5, 10), 10, 20)
+        histories = HandHistory.from_acpc_protocol(game, 20_000, path.read_text())
+    else:
+        histories = HandHistory.loads_all(path.read_text())
+    for history in histories:
+        if path.suffix == ".log":  # that reader has replayed the hand already
+            payoffs = history.user_defined_fields["_results"]
+        else:
+            *_, state = history
+            payoffs = state.payoffs
+        for name, net in zip(history.players, payoffs, strict=True):
+            totals[name] += int(net)
+    return time.process_time() - started, totals
+
+
+def in_new_process(reader: str, path: Path) -> tuple[float, dict[str, int]]:
+    seconds, totals = json.loads(subprocess.check_output([sys.executable, __file__, reader, path]))
+    return seconds, totals
+
+
+def speed(folder: Path) -> None:
+    for hands in (PEER_HANDS, HANDS):
+        holdem("convert", write_log(folder / f"{hands}.log", hands), "--out", folder / f"{hands}.phhs")
+    for suffix, target in ((".log", 100), (".phhs", 8)):
+        short = folder / f"{PEER_HANDS}{suffix}"
+        peer_seconds, totals = in_new_process("peer_totals", short)
+        assert totals == our_totals(short)[1]
+        ours = HANDS / in_new_process("our_totals", folder / f"{HANDS}{suffix}")[0]
+        peer = PEER_HANDS / peer_seconds
+        print(
+            f"{suffix}: {ours:,.0f} hands/s, pokerkit {peer:,.0f}: {ours / peer:.0f} times (target {target})"
+        )
+
+
+def scale(folder: Path) -> None:
+    seconds = []
+    for hands in (100_000, 1_000_000):
+        spent, megabytes = holdem("report", write_log(folder / "large.log", hands))
+        seconds.append(spent)
+        print(f"holdem report on {hands:,} hands: {spent:.1f} s, {megabytes:.0f} MB (target 500)")
+    print(f"ten times the hands take {seconds[1] / seconds[0]:.1f} times as long (target 10)")
+
+
+def page(folder: Path) -> None:
+    spent, _ = holdem("report", write_log(folder / "page.log", 3000), "--html", folder / "page.html")
+    print(f"the full page for 3,000 hands: {spent:.1f} s (target 10)")
+
+
+if __name__ == "__main__":
+    readers = {reader.__name__: reader for reader in (our_totals, peer_totals)}
+    if sys.argv[1:2] and sys.argv[1] in readers:
+        print(json.dumps(readers[sys.argv[1]](Path(sys.argv[2]))))
+    else:
+        with tempfile.TemporaryDirectory() as scratch:
+            for part in (speed, scale, page):
+                if part.__name__ in sys.argv or len(sys.argv) == 1:
+                    part(Path(scratch))
