@@ -1,6 +1,5 @@
 """Logged hands as an ACPC dealer's log."""
 
-from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
 from itertools import groupby
@@ -22,19 +21,19 @@ def write_acpc(hands: Iterable[LoggedHand], file: TextIO, result: Conversion) ->
     for index, ((_, players), match) in enumerate(matches, 1):
         _add_aliases(sorted(players), aliases)
         lines: list[str] = []
-        totals: dict[str, Amount] = Counter()
+        totals: dict[str, Amount] = {}
         for logged in match:
             names, nets = [aliases[name] for name in logged.names], _chips_before_rake(logged)
             number = result.hands if logged.number is None else logged.number
             cards = format_deal(logged.holes, logged.board)
             line = f"STATE:{number}:{logged.betting.letters}:{cards}:{_joined(nets)}:{'|'.join(names)}"
-            if not (logged.hand or _reads_back(line, logged)):
+            if not (logged.hand or (len(names) > 2 and _reads_back(line, logged))):
                 multiway = "all-ins, odd blinds or other rules than the dealer's"
                 result.left_out[logged.unmodelled if len(names) == 2 else multiway] += 1
                 continue
             lines.append(line + "\n")
             for name, net in zip(names, nets, strict=True):
-                totals[name] += net
+                totals[name] = totals.get(name, 0) + net
             result.wrote(_losses(logged, names))
         if lines:
             game = GAME_FILE if len(players) == 2 else f"holdem.limit.{len(players)}p.game"
@@ -53,7 +52,7 @@ def _add_aliases(names: Iterable[str], aliases: dict[str, str]) -> None:
 
 
 def _joined(amounts: Iterable[Amount]) -> str:
-    return "|".join([format_money(round(amount, 6)) for amount in amounts])
+    return "|".join([format_money(round(Decimal(amount), 6)) for amount in amounts])
 
 
 def _chips_before_rake(logged: LoggedHand) -> list[Amount]:
@@ -66,7 +65,7 @@ def _reads_back(line: str, logged: LoggedHand) -> bool:
     read = next(acpc.read("", iter([(1, line)])))
     if not isinstance(read, LoggedHand) or any(logged.stakes.antes):
         return False
-    pairs = zip(read.betting.put, logged.betting.put, strict=True)
+    pairs = zip(*(one.betting.put + one.stakes.blinds for one in (read, logged)), strict=True)
     same_money = all(ours * logged.stakes.small_bet == theirs * SMALL_BET for ours, theirs in pairs)
     return same_money and read.betting.moves == logged.betting.moves
 

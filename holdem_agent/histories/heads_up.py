@@ -1,6 +1,7 @@
 """From a logged hand to the `Hand` that models take, or to the reason why there is none."""
 
 import functools
+import operator
 import re
 from collections.abc import Sequence
 from decimal import Decimal
@@ -9,8 +10,7 @@ from .. import tree
 from ..cards import Cards
 from ..hand import Hand
 from .money import Amount
-from .pots import paid_in
-from .record import Betting, Stakes
+from .record import Betting, Stakes, paid_in
 
 MULTIWAY = "more than two players"
 
@@ -22,9 +22,7 @@ def to_hand(
         return None, MULTIWAY
     node, why = end_node(stakes, betting)
     if why:
-        short = any(
-            paid >= stack for paid, stack in zip(paid_in(stakes, betting), stakes.stacks, strict=True)
-        )
+        short = any(map(operator.ge, paid_in(stakes, betting), stakes.stacks))
         return None, "a short all-in" if short else why
     if len(board) != tree.BOARD_SIZES[tree.STREET[node]]:
         return None, "unknown board cards"

@@ -8,7 +8,7 @@ from .heads_up import to_hand
 from .money import CHIPS, CURRENCY_OF_SIGN, MAX_AMOUNT, UNLIMITED, Amount, checked_amount
 from .phh_actions import Play
 from .phh_tables import Table, is_hand, parse_table, split_tables
-from .pots import Pot, check_collected, check_distinct, find_pots, paid_in, share_out
+from .pots import Pot, check_collected, check_distinct, find_pots, share_out
 from .record import (
     CUT_OFF,
     MAX_PLAYERS,
@@ -20,6 +20,7 @@ from .record import (
     LoggedHand,
     Origin,
     Stakes,
+    paid_in,
 )
 from .text import Lines
 

@@ -43,6 +43,8 @@ class Play:
                 verb, position, total, cards = _parse_action(action)
                 if position >= players:
                     raise BadHandError(UNREADABLE, f"the hand has {players} players")
+                if verb != "db" and self._board_size != BOARD_SIZES[replay.street]:
+                    raise BadHandError(WRONG_CARDS, f"a flop of {self._board_size} cards comes before")
                 if verb == "cc":
                     replay.call(position)
                 elif verb == "cbr":
@@ -63,8 +65,8 @@ class Play:
             self.replay.next_street()
         self.board += cards.known
         self._board_size += cards.size
-        if self._board_size > BOARD_SIZES[self.replay.street]:
-            raise BadHandError(WRONG_CARDS, "too many cards for this street")
+        if not cards.size or self._board_size > BOARD_SIZES[self.replay.street]:
+            raise BadHandError(WRONG_CARDS, "the wrong number of cards for this street")
 
     def _see_hole(self, position: int, cards: _SomeCards) -> None:
         before = self.holes[position]

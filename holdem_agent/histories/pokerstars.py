@@ -6,7 +6,7 @@ from decimal import Decimal
 from .heads_up import to_hand
 from .money import CHIPS, Amount, format_money
 from .pokerstars_text import Action, Transcript, split_hands, transcribe
-from .pots import check_collected, check_distinct, find_pots, paid_in
+from .pots import check_collected, check_distinct, find_pots
 from .record import (
     MAX_PLAYERS,
     UNREADABLE,
@@ -18,6 +18,7 @@ from .record import (
     LoggedHand,
     Origin,
     Stakes,
+    paid_in,
 )
 from .replay import Replay
 from .text import Lines

@@ -38,7 +38,7 @@ _SEAT = re.compile(
 _ACTION = re.compile(
     r"(?:(folds|checks|mucks hand|shows)(?: \[([^\]]*)\].*)?"
     r"|(calls|bets|raises|posts (?:the ante|small blind|big blind|small & big blinds|a? ?straddle))"
-    rf"\s+(?:{_SIGN}{_DIGITS}(?:\s?[$€£])?\s)?(?:to\s)?{_MONEY}"
+    rf"\s+(?:{_SIGN}{_DIGITS}(?:\s?[$€£])?\sto\s|to\s)?{_MONEY}"
     r"( and is all[- ]in| and has reached the .* cap)?)"
 )
 _STREET = re.compile(r"\*\*\* ?(FLOP|TURN|RIVER) ?\*\*\*(.*)")

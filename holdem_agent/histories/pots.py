@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .. import _core
 from ..cards import CARD_NAMES, Cards
 from .money import FINEST, Amount, format_money
-from .record import UNKNOWN_RESULT, WRONG_CARDS, WRONG_PAYOFFS, BadHandError, Betting, Stakes
+from .record import UNKNOWN_RESULT, WRONG_CARDS, WRONG_PAYOFFS, BadHandError, Betting, Stakes, paid_in
 
 
 class Pot(NamedTuple):
@@ -22,12 +22,6 @@ def check_distinct(holes: Sequence[Cards | None], board: Cards) -> None:
     if len(set(cards)) != len(cards):
         twice = next(card for card in cards if cards.count(card) > 1)
         raise BadHandError(WRONG_CARDS, f"{CARD_NAMES[twice]} is dealt twice")
-
-
-def paid_in(stakes: Stakes, betting: Betting) -> list[Amount]:
-    """What each position has in the pot, antes included."""
-    columns = zip(betting.put, stakes.antes, stakes.stacks, strict=True)
-    return [put + min(ante, stack) for put, ante, stack in columns]
 
 
 def find_pots(

@@ -71,10 +71,21 @@ class Reading:
         self._done += size
         self._progress(min(self._done, self._size), self._size)
 
+    def check_is_no_input(self, path: StrPath) -> None:
+        """Raise `InputError` if writing `path` would destroy one of the logs."""
+        if os.path.realpath(path) in map(os.path.realpath, self._files) and _is_log(os.fspath(path)):
+            raise InputError(f"cannot write {os.fspath(path)}: it is one of the logs to be read")
+
     def left_out(self) -> str:
         """The skipped hands in words, with the place of the first."""
         counts = ", ".join(f"{count:,} {reason}" for reason, count in self.skipped.most_common())
         return f"skipped {counts}; the first at {next(iter(self.first_skipped.values()))}" if counts else ""
+
+
+def _is_log(path: str) -> bool:
+    """An earlier report or CSV file in a folder of logs is none."""
+    texts = InputFile(path, lambda size: None).texts()
+    return any(isinstance(text, Text) and not isinstance(next(read_text(text)), Notice) for text in texts)
 
 
 def read_text(text: Text) -> Iterator[Entry]:

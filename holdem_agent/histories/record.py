@@ -70,6 +70,12 @@ class Betting(NamedTuple):
         return streets.replace("k", "c").replace("b", "r")
 
 
+def paid_in(stakes: Stakes, betting: Betting) -> list[Amount]:
+    """What each position has in the pot, antes included."""
+    columns = zip(betting.put, stakes.antes, stakes.stacks, strict=True)
+    return [put + min(ante, stack) for put, ante, stack in columns]
+
+
 POSITION_SIGNS = "".join(chr(ord("0") + position) for position in range(MAX_PLAYERS))
 
 
@@ -120,6 +126,12 @@ class LoggedHand(NamedTuple):
     @property
     def showdown(self) -> bool:
         return len(self.betting.live) > 1
+
+    @property
+    def collected(self) -> list[Amount]:
+        """What each position took from the pot."""
+        paid = paid_in(self.stakes, self.betting)
+        return [net + put for net, put in zip(self.nets, paid, strict=True)]
 
     def identity(self) -> tuple[object, ...]:
         """Equal for two records of one hand, whatever their formats and whoever's cards a site showed."""

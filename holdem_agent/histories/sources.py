@@ -154,7 +154,7 @@ class InputFile:
 
     def _open_zip(self, source: str, file: Any, stream: _Stream, depth: int) -> Iterator[Text | Notice]:
         if depth == 0 and file.seekable():
-            self._packed = os.fstat(file.fileno()).st_size
+            self._packed = file.seek(0, os.SEEK_END)
             yield from self._zip_members(source, file, depth, self._on_read)
             return
         with tempfile.TemporaryFile() as copy:  # the index of a zip is at its end
