@@ -1,105 +1,107 @@
 # Pooling the counts of similar betting contexts, from the most similar outward.
 #
-# A row of counts is a whole number of lanes, and its last column is its total. A context's own
+# A row of counts is a whole number of lanes, and its last column is its total. Each context has a default,
+# and what is pooled is how far the counts differ from the defaults of their own contexts. A context's own
 # observations come first. Each level of similarity then adds those that no nearer level had: first with
 # the same seats, then with the seats swapped. Weights fall by `falloff` at each of these steps, and by
-# threshold / (threshold + n) at a step that brings n observations. The default comes last.
+# threshold / (threshold + n) at a step that brings n observations. Last comes the default, as `prior`
+# observations that differ from it by nothing.
 
 cdef enum:
     MAX_SIMILARITY_LEVELS = 8
+    MAX_SOURCES = 17  # a context's own counts, and each level twice
 
 ctypedef struct Pooling:
     int rows, levels
     int groups  # lanes in a row
     float threshold, falloff, prior
     const int32_t* slots  # [row][level]: 2 x its group + its seat
-    const int32_t* kinds  # [row]: which default is its own
-    const lanes* defaults
     const lanes* counts
-    lanes* sums  # by slot
+    lanes* shares  # the defaults, and then the estimates
+    lanes* surpluses  # by slot
+    float* totals  # by slot
 
 
-cdef inline float row_total(const lanes* row, int groups) noexcept nogil:
-    return (<const float*>row)[groups * LANES - 1]
+cdef inline float row_total(const Pooling* pooling, int row) noexcept nogil:
+    return (<const float*>pooling.counts)[(row + 1) * pooling.groups * LANES - 1]
 
 
 cdef inline void sum_similar(const Pooling* pooling) noexcept nogil:
-    cdef const lanes* counts
-    cdef lanes* sums
-    cdef int row, level, group
+    cdef int row, level, group, slot, cell
+    cdef float total
     for row in range(pooling.rows):
-        counts = pooling.counts + row * pooling.groups
-        if row_total(counts, pooling.groups) > 0:
+        total = row_total(pooling, row)
+        if total > 0:
             for level in range(pooling.levels):
-                sums = pooling.sums + pooling.slots[row * pooling.levels + level] * pooling.groups
+                slot = pooling.slots[row * pooling.levels + level]
+                pooling.totals[slot] += total
                 for group in range(pooling.groups):
-                    sums[group] += counts[group]
+                    cell = row * pooling.groups + group
+                    pooling.surpluses[slot * pooling.groups + group] += (
+                        pooling.counts[cell] - splat(total) * pooling.shares[cell]
+                    )
 
 
-cdef inline void pool_row(const Pooling* pooling, int row, lanes* out) noexcept nogil:
-    cdef const lanes* sources[2 * MAX_SIMILARITY_LEVELS + 2]
-    cdef float[2 * MAX_SIMILARITY_LEVELS + 2] weights
+cdef inline void pool_row(const Pooling* pooling, int row) noexcept nogil:
+    cdef int[MAX_SOURCES] slots
+    cdef float[MAX_SOURCES] weights
     cdef int[2] nearer = [0, NONE]  # the last source of each seating, which the next one contains
-    cdef float[2] seen
-    cdef float weight = 1, fresh, total
-    cdef int step, swapped, group, used = 1
-    cdef lanes pooled
-    sources[0], weights[0] = pooling.counts + row * pooling.groups, 1
-    seen[0], seen[1] = row_total(sources[0], pooling.groups), 0
-    total = seen[0]
+    cdef float own = row_total(pooling, row), total = own, weight = 1, fresh
+    cdef float[2] seen = [own, 0]
+    cdef int step, swapped, group, cell, used = 1
+    cdef lanes surplus
+    weights[0] = 1
     for step in range(2 * pooling.levels):
-        swapped, weight = step & 1, weight * pooling.falloff
-        sources[used] = (
-            pooling.sums + (pooling.slots[row * pooling.levels + step // 2] ^ swapped) * pooling.groups
-        )
-        fresh = row_total(sources[used], pooling.groups) - seen[swapped]
+        swapped = step & 1
+        slots[used] = pooling.slots[row * pooling.levels + step // 2] ^ swapped
+        fresh = pooling.totals[slots[used]] - seen[swapped]
+        weight = max(weight * pooling.falloff, <float>1e-12)
         if fresh > 0:
             weight *= pooling.threshold / (pooling.threshold + fresh)
-            weight = max(weight, <float>1e-20)
             if nearer[swapped] != NONE:
                 weights[nearer[swapped]] -= weight
             weights[used], nearer[swapped] = weight, used
-            seen[swapped] += fresh
+            seen[swapped] = pooling.totals[slots[used]]
             total += weight * fresh
             used += 1
-    sources[used] = pooling.defaults + pooling.kinds[row] * pooling.groups
-    weights[used] = weight * pooling.prior
-    total = 1 / (total + weights[used])
+    total = <float>1 / (total + weight * pooling.prior)
     for group in range(pooling.groups):
-        pooled = splat(0)
-        for step in range(used + 1):
-            pooled += splat(weights[step]) * sources[step][group]
-        out[group] = pooled * splat(total)
+        cell = row * pooling.groups + group
+        surplus = splat(weights[0]) * (pooling.counts[cell] - splat(own) * pooling.shares[cell])
+        for step in range(1, used):
+            surplus += splat(weights[step]) * pooling.surpluses[slots[step] * pooling.groups + group]
+        pooling.shares[cell] = lanes_min(
+            lanes_max(pooling.shares[cell] + surplus * splat(total), splat(0)), splat(1)
+        )
 
 
-cdef wide_void pool_rows(const Pooling* pooling, lanes* out) noexcept nogil:
+cdef wide_void pool_rows(const Pooling* pooling) noexcept nogil:
     cdef int row
     sum_similar(pooling)
     for row in range(pooling.rows):
-        pool_row(pooling, row, out + row * pooling.groups)
+        pool_row(pooling, row)
 
 
 def pool_counts(
-    const float[:, ::1] counts, const int32_t[:, ::1] slots, const float[:, ::1] defaults,
-    const int32_t[::1] kinds, float threshold, float falloff, float prior, float[:, ::1] out,
+    const float[:, ::1] counts, const int32_t[:, ::1] slots, float[:, ::1] shares, float threshold,
+    float falloff, float prior,
 ):
-    """Write each row's pooled counts, divided by their total, to `out`. The levels must be nested."""
+    """Turn the defaults in `shares` into estimates. Each level of `slots` must contain the one before."""
     cdef Pooling pooling
-    cdef Py_ssize_t width = counts.shape[1]
-    slot_array, kind_array = np.asarray(slots), np.asarray(kinds)
+    cdef Py_ssize_t rows = counts.shape[0], width = counts.shape[1]
     if not (
-        counts.shape[0] == slots.shape[0] == kinds.shape[0] == out.shape[0] > 0
-        and width == defaults.shape[1] == out.shape[1] > 0 == width % LANES
+        rows == slots.shape[0] == shares.shape[0] > 0
+        and width == shares.shape[1] > 0 == width % LANES
         and slots.shape[1] <= MAX_SIMILARITY_LEVELS
-        and slot_array.min(initial=0) >= 0
-        and 0 <= kind_array.min() <= kind_array.max() < defaults.shape[0]
+        and np.min(slots, initial=0) >= 0
     ):
-        raise ValueError("the counts, slots and defaults do not fit together")
-    cdef Scratch sums = Scratch((int(slot_array.max(initial=0)) + 2) * width * sizeof(float))
-    pooling.rows, pooling.levels, pooling.groups = counts.shape[0], slots.shape[1], width // LANES
+        raise ValueError("the counts, slots and shares do not fit together")
+    cdef size_t size = (int(np.max(slots, initial=0)) + 2) * sizeof(float)
+    cdef Scratch surpluses = Scratch(size * width), totals = Scratch(size)
+    pooling.rows, pooling.levels, pooling.groups = rows, slots.shape[1], width // LANES
     pooling.threshold, pooling.falloff, pooling.prior = threshold, falloff, prior
     pooling.slots = &slots[0, 0] if pooling.levels else NULL
-    pooling.kinds, pooling.sums = &kinds[0], <lanes*>sums.data
-    pooling.defaults, pooling.counts = <const lanes*>&defaults[0, 0], <const lanes*>&counts[0, 0]
+    pooling.counts, pooling.shares = <const lanes*>&counts[0, 0], <lanes*>&shares[0, 0]
+    pooling.surpluses, pooling.totals = <lanes*>surpluses.data, <float*>totals.data
     with nogil:
-        pool_rows(&pooling, <lanes*>&out[0, 0])
+        pool_rows(&pooling)

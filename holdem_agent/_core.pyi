@@ -40,7 +40,7 @@ class StrategyTable:
     def __init__(self, buckets: Buckets, shares: Sequence[NDArray[np.uint8]]) -> None: ...
     def probabilities(self, node: int, hole: _Cards, board: _Cards) -> _Triple: ...
 
-# runouts.pxi, expectimax.pxi, pooling.pxi
+# runouts.pxi, expectimax.pxi, implied.pxi, pooling.pxi
 RANK_KNOTS: NDArray[np.float64]
 
 def runout_ranks(hole: _Cards, flop: _Cards) -> NDArray[np.float64]: ...
@@ -53,15 +53,14 @@ class Expectimax:
     def set_model(self, frequencies: ArrayLike, wins: ArrayLike) -> None: ...
     def decide(self, node: int, hole: _Cards, board: _Cards) -> tuple[_Triple, _Triple]: ...
 
+def implied_showdowns(frequencies: ArrayLike, candour: ArrayLike) -> NDArray[np.float32]: ...
 def pool_counts(
     counts: NDArray[np.float32],
     slots: NDArray[np.int32],
-    defaults: NDArray[np.float32],
-    kinds: NDArray[np.int32],
+    shares: NDArray[np.float32],
     threshold: float,
     falloff: float,
     prior: float,
-    out: NDArray[np.float32],
 ) -> None: ...
 
 # response.pxi

@@ -68,7 +68,7 @@ def action_slots() -> NDArray[np.int32]:
     last = np.arange(4) == street[:, None] - 1
     return _nest(
         tree.ACTOR[nodes],
-        [tree.LEGAL[:, tree.FOLD], tree.LEGAL[:, tree.RAISE]],
+        [tree.LEGAL[:, tree.FOLD], tree.LEGAL[:, tree.RAISE], theirs.sum(axis=1) > 0],
         [street > PREFLOP, theirs[nodes, street] > 0],
         [street, tree.RAISES[nodes], np.minimum((theirs * last).sum(axis=1), 1)],
         [(theirs * last).sum(axis=1), (ours * last).sum(axis=1)],

@@ -1,7 +1,5 @@
 """Expectimax search against a frequency model: BRPlayer (Schauenberg, 2006) and its forerunner Vexbot."""
 
-from typing import ClassVar
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,8 +8,7 @@ from ..bucket_moves import shipped_moves
 from ..cards import GRID_CELL
 from ..errors import unknown_name
 from ..hand import Hand, View
-from ..opponent.frequency import FrequencyModel, Pooling
-from ..opponent.similarity import SHOWDOWN_LEVELS
+from ..opponent.frequency import FrequencyModel, ModelSettings, Pooling
 from .base import Learner, Probabilities, check_range
 
 BACKUPS = ("miximix", "miximax")
@@ -26,38 +23,24 @@ def new_search(temperature: float, backup: str = "miximix") -> _core.Expectimax:
     return _core.Expectimax(to_flop[GRID_CELL], to_turn, to_river, temperature, backup == "miximix")
 
 
-class BRPlayer(Learner):
-    """Counts what its opponent does and shows, and searches for the reply that wins most."""
+class FrequencyPlayer(Learner):
+    """Searches for the best reply to a frequency model."""
 
     FORMAT = "frequency-model"
     VERSION = 1
-    _SHOWDOWN_LEVELS: ClassVar[tuple[str, ...]] = SHOWDOWN_LEVELS
-    _POOLS_ACTIONS: ClassVar[bool] = True
 
     def __init__(
-        self,
-        temperature: float = 0.05,
-        backup: str = "miximix",
-        exploration: float = 0.0,
-        threshold: float = 20.0,
-        falloff: float = 0.9,
-        prior: float = 2.0,
-        half_life: float = 0.0,
-        learn: bool = True,
+        self, settings: ModelSettings, temperature: float, backup: str, exploration: float, learn: bool
     ) -> None:
         super().__init__()
         check_range("temperature", temperature, 0)
         check_range("exploration", exploration, 0, 1)
-        check_range("threshold", threshold, 0.01, 1e6)
-        check_range("falloff", falloff, 0, 1)
-        check_range("prior", prior, 0.001, 1e6)
-        if half_life:
-            check_range("half_life (0 for none)", half_life, 1)
-        pooling = Pooling(threshold, falloff, prior, self._SHOWDOWN_LEVELS, self._POOLS_ACTIONS)
-        self._model = FrequencyModel(pooling, half_life)
+        if settings.half_life:
+            check_range("half_life (or 0, for none)", settings.half_life, 1)
+        self._model = FrequencyModel(settings)
         self._search = new_search(temperature, backup)
         self._exploration, self._learn = exploration, learn
-        self._most_stale = min(_MOST_STALE_HANDS, _STALE_SHARE * (half_life or np.inf))
+        self._most_stale = min(_MOST_STALE_HANDS, _STALE_SHARE * (settings.half_life or np.inf))
         self._refresh_at = 0.0
 
     def act(self, view: View) -> Probabilities:
@@ -75,7 +58,7 @@ class BRPlayer(Learner):
     def _decide(self, view: View) -> tuple[tuple[float, float, float], Probabilities]:
         # Valuing a new model costs as much as many hands, so wait until it can differ from the last.
         if self.hands_seen >= self._refresh_at:
-            self._search.set_model(self._model.frequencies(), self._model.wins())
+            self._search.set_model(*self._model.estimates())
             self._refresh_at = self.hands_seen + min(_STALE_SHARE * (self.hands_seen + 1), self._most_stale)
         return self._search.decide(*view)
 
@@ -97,8 +80,60 @@ class BRPlayer(Learner):
         self._refresh_at = 0
 
 
-class Vexbot(BRPlayer):
-    """BRPlayer's search with a coarser model: two levels of similar showdowns, and exact actions only."""
+class BRPlayer(FrequencyPlayer):
+    """Counts what its opponent does and shows, and searches for the reply that wins most."""
 
-    _SHOWDOWN_LEVELS = ("s2", "s1")
-    _POOLS_ACTIONS = False
+    def __init__(
+        self,
+        temperature: float = 0.02,
+        backup: str = "miximix",
+        exploration: float = 0.0,
+        threshold: float = 300.0,
+        falloff: float = 1.0,
+        prior: float = 60.0,
+        action_threshold: float = 40.0,
+        action_falloff: float = 0.8,
+        action_prior: float = 5.0,
+        half_life: float = 0.0,
+        extended: bool = True,
+        learn: bool = True,
+    ) -> None:
+        settings = ModelSettings(
+            _pooling(threshold, falloff, prior),
+            _pooling(action_threshold, action_falloff, action_prior, "action_"),
+            pools_actions=extended,
+            implies_showdowns=extended,
+            half_life=half_life,
+        )
+        super().__init__(settings, temperature, backup, exploration, learn)
+
+
+class Vexbot(FrequencyPlayer):
+    """BRPlayer's forerunner: the same search, with a coarser model that needs more hands."""
+
+    def __init__(
+        self,
+        temperature: float = 0.05,
+        backup: str = "miximix",
+        exploration: float = 0.0,
+        threshold: float = 20.0,
+        falloff: float = 0.9,
+        prior: float = 2.0,
+        action_prior: float = 2.0,
+        half_life: float = 0.0,
+        learn: bool = True,
+    ) -> None:
+        settings = ModelSettings(
+            _pooling(threshold, falloff, prior),
+            _pooling(threshold, falloff, action_prior, "action_"),
+            showdown_levels=("s2", "s1"),
+            half_life=half_life,
+        )
+        super().__init__(settings, temperature, backup, exploration, learn)
+
+
+def _pooling(threshold: float, falloff: float, prior: float, prefix: str = "") -> Pooling:
+    check_range(f"{prefix}threshold", threshold, 0.01, 1e6)
+    check_range(f"{prefix}falloff", falloff, 0, 1)
+    check_range(f"{prefix}prior", prior, 0.01, 1e6)
+    return Pooling(threshold, falloff, prior)
