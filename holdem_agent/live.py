@@ -13,31 +13,39 @@ class LiveHand:
     def __init__(self, deal: Sequence[int]) -> None:
         self._deal = tuple(deal)
         self.holes = self._deal[:2], self._deal[2:4]
-        self.node = 0
-
-    @property
-    def over(self) -> bool:
-        return self.node >= tree.DECISIONS
-
-    @property
-    def actor(self) -> int:
-        return int(tree.ACTOR[self.node])
-
-    @property
-    def board(self) -> Cards:
-        return self._deal[4 : 4 + tree.BOARD_SIZES[tree.STREET[self.node]]]
+        self._move_to(0)
 
     def view(self) -> View:
         """What the player to act sees."""
         return View(self.node, self.holes[self.actor], self.board)
 
     def allows(self, action: int) -> bool:
-        return bool(tree.LEGAL[self.node, action])
+        return bool(tree.CHILD.item(self.node, action) != tree.NONE)
 
     def play(self, action: int) -> None:
         """As the ACPC dealer does, play an illegal fold or raise as a call."""
-        self.node = int(tree.CHILD[self.node, action if self.allows(action) else tree.CALL])
+        self._move_to(tree.CHILD.item(self.node, action if self.allows(action) else tree.CALL))
 
     def record(self) -> Hand:
         """The hand, once it is over."""
         return Hand(self.node, self.holes, self.board)
+
+    def _move_to(self, node: int) -> None:
+        self.node = node
+        self.over = node >= tree.DECISIONS
+        self.actor: int = tree.ACTOR.item(node)
+        self.board: Cards = self._deal[4 : 4 + tree.BOARD_SIZES[tree.STREET.item(node)]]
+
+
+def action_word(node: int, action: int) -> str:
+    """What poker players call an action there: fold, check, call, bet or raise.
+
+    >>> action_word(tree.NODE_OF["c"], tree.CALL), action_word(tree.NODE_OF["cc/"], tree.RAISE)
+    ('check', 'bet')
+    """
+    free = not tree.LEGAL[node, tree.FOLD]
+    if free and action == tree.CALL:
+        return "check"
+    if free and action == tree.RAISE and tree.STREET[node] != tree.PREFLOP:
+        return "bet"
+    return tree.ACTION_NAMES[action]

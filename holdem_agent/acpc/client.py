@@ -11,6 +11,7 @@ from ..players.saved import player_with_model, spec_for_model
 from ..players.seated import Seated
 from ..players.spec import PlayerLike
 from ..progress import Progress, no_progress
+from ..stopping import keeping
 from .protocol import COMMENT_SIGNS, VERSION_LINE, State, parse_state
 from .wire import LineTooLongError, Wire, check_port
 
@@ -54,9 +55,11 @@ def connect(
 
     A learner starts from `model` if that file exists, and saves to it however the match ends. Raises
     `InputError` for an unusable model or a dealer of another game, and `HoldemError` if nobody answers.
+    Such an error, or a `KeyboardInterrupt`, has the result so far as its `partial`.
     """
     client = Client(agent, model, seed)
-    client.play(host, port)
+    with keeping(lambda: client.result):
+        client.play(host, port)
     return client.result
 
 
@@ -123,7 +126,7 @@ class Client:
         self._limit_proven = self._limit_proven or "r" in tree.BETTING[state.node]
         if self._sent:
             (before, action), self._sent = self._sent, None
-            if tree.PARENT[state.node] == before.node and tree.LAST_ACTION[state.node] != action:
+            if tree.LAST_ACTION.item(state.node) != action and tree.PARENT[state.node] == before.node:
                 self.result.changed_actions += 1
                 self._lost_raises += action == tree.RAISE
         if self._lost_raises >= _LOST_RAISES_OF_NO_LIMIT and not self._limit_proven:

@@ -14,7 +14,7 @@ from ..live import LiveHand
 from ..progress import Progress, no_progress
 from . import log
 from .deck import MAX_SEED, stock_deals
-from .protocol import State
+from .protocol import format_state
 from .seat import Clock, Say, Seat, SeatError
 from .transactions import Transaction, read_transactions
 from .wire import LOOPBACK, Wire, listen, socket_timeout
@@ -97,7 +97,8 @@ class Dealer:
             while not self._hand.over:
                 self._send_states(seats)
                 transaction = self._ask(seats)
-                write_transaction(transaction.line())
+                if self.settings.transactions_path:
+                    write_transaction(transaction.line())
                 self._apply(transaction)
             names = [self.names[self._seat_at(position)] for position in range(2)]
             write_log(log.state_line(self.played, self._hand.record(), names))
@@ -135,9 +136,9 @@ class Dealer:
         return position if self.settings.fixed_positions else (position + self.played) % 2
 
     def _send_states(self, seats: Sequence[Seat]) -> None:
-        hand, board = self._hand, self._hand.board
+        hand = self._hand
         for index, seat in enumerate(seats):
-            state = State.shown_to(self._seat_at(index), self.played, hand.node, hand.holes, board)
+            state = format_state(self._seat_at(index), self.played, hand.node, hand.holes, hand.board)
             seat.send(state, self.settings.limits.response / 1000)
 
     def _ask(self, seats: Sequence[Seat]) -> Transaction:

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from .. import tree
-from ..cards import Cards, parse_cards
+from ..cards import CARD_OF, Cards, parse_cards
 from ..errors import InputError
 from ..hand import Hand, View, format_deal
 
@@ -16,6 +16,7 @@ STATE = re.compile(r"MATCHSTATE:([0-9]{1,3}):([0-9]{1,20}):([^:]*):([^:]*)")
 
 _ACTOR: list[int] = tree.ACTOR.tolist()
 _BOARD_SIZE = [tree.BOARD_SIZES[street] for street in tree.STREET]
+_SHOWDOWN: list[bool] = ((tree.ACTOR == tree.NONE) & (tree.FOLDER == tree.NONE)).tolist()
 
 
 class State(NamedTuple):
@@ -26,15 +27,6 @@ class State(NamedTuple):
     node: int
     holes: tuple[Cards | None, Cards | None]
     board: Cards
-
-    @classmethod
-    def shown_to(
-        cls, position: int, number: int, node: int, holes: tuple[Cards | None, Cards | None], board: Cards
-    ) -> "State":
-        """The state with the cards taken out that this position may not see at this node."""
-        if node < tree.DECISIONS or tree.FOLDER[node] != tree.NONE:
-            holes = (None, holes[1]) if position else (holes[0], None)
-        return cls(position, number, node, holes, board[: _BOARD_SIZE[node]])
 
     @property
     def over(self) -> bool:
@@ -50,9 +42,15 @@ class State(NamedTuple):
     def hand(self) -> Hand:
         return Hand(self.node, self.holes, self.board)
 
-    def line(self) -> str:
-        cards = _format_cards(self.holes, self.board)
-        return f"MATCHSTATE:{self.position}:{self.number}:{tree.BETTING[self.node]}:{cards}"
+
+def format_state(
+    position: int, number: int, node: int, holes: tuple[Cards | None, Cards | None], board: Cards
+) -> str:
+    """The line for a position, without the cards that it may not see at this node."""
+    if not _SHOWDOWN[node]:
+        holes = (None, holes[1]) if position else (holes[0], None)
+    cards = _format_cards(holes, board[: _BOARD_SIZE[node]])
+    return f"MATCHSTATE:{position}:{number}:{tree.BETTING[node]}:{cards}"
 
 
 _format_cards = functools.lru_cache(maxsize=8)(format_deal)
@@ -78,20 +76,23 @@ def parse_state(line: str) -> State:
         raise InputError(f"it shows no cards for position {position}")
     if len(board) != _BOARD_SIZE[node]:
         raise InputError(f"the board has {len(board)} cards, where this betting needs {_BOARD_SIZE[node]}")
-    state = State(position, int(found[2]), node, holes, board)
-    if state.over and state.hand().showdown and None in holes:
+    if _SHOWDOWN[node] and None in holes:
         raise InputError("it hides a hand at the showdown")
-    return state
+    return State(position, int(found[2]), node, holes, board)
 
 
 @functools.lru_cache(maxsize=8)
 def _parse_cards(text: str) -> tuple[tuple[Cards | None, Cards | None], Cards]:
-    dealt, _, board = text.partition("/")
-    holes = [parse_cards(hole) for hole in dealt.split("|")]
+    holes = text.partition("/")[0].split("|")
     if len(holes) != 2:
         raise InputError(f"the game is for {len(holes)}, not for 2 players")
     for hole in holes:
-        if len(hole) not in (0, 2):
-            raise InputError(f"the number of hole cards is {len(hole)}, not 2")
-    parse_cards(text)  # no card twice
-    return (holes[0] or None, holes[1] or None), parse_cards(board)
+        if len(hole) not in (0, 4):
+            raise InputError(f"the number of hole cards is {len(hole) / 2:g}, not 2")
+    names = text.replace("|", "").replace("/", "")
+    cards = tuple([CARD_OF.get(names[start : start + 2], -1) for start in range(0, len(names), 2)])
+    if -1 in cards or len(set(cards)) < len(cards):
+        parse_cards(text)  # slower, but it names the fault
+        raise InputError("its cards are not written as in AsKd")
+    first, dealt = len(holes[0]) // 2, len(holes[0] + holes[1]) // 2
+    return (cards[:first] or None, cards[first:dealt] or None), cards[dealt:]

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from .. import tree
 from ..errors import HoldemError
 from .log import TimeLimits
-from .protocol import ACTION_OF, COMMENT_SIGNS, STATE, State
+from .protocol import ACTION_OF, COMMENT_SIGNS, STATE
 from .wire import LineTooLongError, Wire
 
 MAX_IGNORED_LINES = 1000
@@ -26,19 +26,19 @@ class Clock:
     """The seconds that one player has used of its three limits."""
 
     def __init__(self, limits: TimeLimits, hands: int) -> None:
-        self._limits, self._hands = limits, hands
+        self._response = limits.response / 1000, f"{limits.response} ms for a response"
+        self._per_hand = limits.hand / 1000, f"{limits.hand} ms for a hand"
+        self._per_match = limits.per_hand * hands / 1000, f"{limits.per_hand} ms a hand on average"
         self._hand = -1
         self._in_hand = self._in_match = 0.0
 
     def left(self, hand: int) -> tuple[float, str]:
         """The seconds for the next response, and the limit that sets them."""
-        response, per_hand, average = self._limits
         in_hand = self._in_hand if hand == self._hand else 0
         return min(
-            (response / 1000, f"{response} ms for a response"),
-            (per_hand / 1000 - in_hand, f"{per_hand} ms for a hand"),
-            (average * self._hands / 1000 - self._in_match, f"{average} ms a hand on average"),
-            key=lambda limit: limit[0],
+            self._response,
+            (self._per_hand[0] - in_hand, self._per_hand[1]),
+            (self._per_match[0] - self._in_match, self._per_match[1]),
         )
 
     def charge(self, hand: int, seconds: float) -> None:
@@ -65,8 +65,8 @@ class Seat:
         if (int(found[1]), int(found[2])) != (2, 0):
             self._warn("ERROR: this server is currently using version 2.0.0")
 
-    def send(self, state: State, seconds: float) -> None:
-        self._last_sent = state.line()
+    def send(self, state: str, seconds: float) -> None:
+        self._last_sent = state
         try:
             delivered = self._wire.send(self._last_sent, seconds)
         except TimeoutError:
@@ -99,6 +99,8 @@ class Seat:
             raise SeatError(f"{self._who} flooded the dealer: {error}") from None
         if line is None:
             raise SeatError(f"{self._who} hung up")
+        if time.monotonic() > deadline:  # lines that trickle in never leave us waiting
+            raise SeatError(f"{self._who} {late}")
         return line
 
     def _after_echo(self, line: str) -> str | None:
@@ -108,22 +110,22 @@ class Seat:
         echo, asked = STATE.match(line), STATE.match(self._last_sent)
         if not echo or not asked:
             self._warn("WARNING: bad state format in response")
-        elif _meaning(echo) != _meaning(asked):
+        elif not _meaning(echo).startswith(_meaning(asked)):
             self._warn("WARNING: ignoring un-requested response")
         else:
-            return line[echo.end() :]
+            return line[echo.start(4) + len(asked[4]) :]
         return None
 
     def _legal_action(self, answer: str, node: int) -> int:
-        action = ACTION_OF.get(answer[1:2].lower()) if answer.startswith(":") else None
-        if action is None:
+        action = ACTION_OF.get(answer[1:2].lower())
+        if not answer.startswith(":"):
             self._warn("WARNING: bad action format in response, changed to call")
-        elif not tree.LEGAL[node, action]:
+        elif action is None or not tree.LEGAL[node, action]:
             self._warn("WARNING: invalid action, changed to call")
         else:
             return action
         return tree.CALL
 
 
-def _meaning(state: re.Match[str]) -> tuple[int, int, str, str]:
-    return int(state[1]), int(state[2]), state[3].lower().translate(_SAME_BETTING), state[4].lower()
+def _meaning(state: re.Match[str]) -> str:
+    return f"{int(state[1])}:{int(state[2])}:{state[3].lower().translate(_SAME_BETTING)}:{state[4].lower()}"

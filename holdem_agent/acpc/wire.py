@@ -1,6 +1,7 @@
 """Lines over TCP, in bounded memory and time."""
 
 import os
+import select
 import socket
 import time
 from contextlib import suppress
@@ -22,16 +23,23 @@ class Wire:
     def __init__(self, connection: socket.socket) -> None:
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         connection.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+        connection.settimeout(None)  # a socket's own timeout costs two more system calls a line
         self._socket = connection
+        self._readable, self._writable = select.poll(), select.poll()
+        self._readable.register(connection, select.POLLIN)
+        self._writable.register(connection, select.POLLOUT)
         self._unread = bytearray()
 
     def send(self, line: str, seconds: float | None = None) -> bool:
         """False if the other end has gone."""
-        self._wait_at_most(seconds)
-        try:
-            self._socket.sendall(f"{line}\r\n".encode())
-        except ConnectionError:
-            return False
+        unsent = f"{line}\r\n".encode()
+        while unsent:
+            try:
+                unsent = unsent[self._socket.send(unsent, socket.MSG_DONTWAIT) :]
+            except BlockingIOError:
+                _wait(self._writable, seconds)
+            except ConnectionError:
+                return False
         return True
 
     def receive(self, deadline: float | None = None) -> str | None:
@@ -39,7 +47,8 @@ class Wire:
         while (end := self._unread.find(b"\n", 0, MAX_LINE_BYTES)) < 0:
             if len(self._unread) >= MAX_LINE_BYTES:
                 raise LineTooLongError(f"a line of more than {MAX_LINE_BYTES:,} bytes")
-            self._wait_at_most(None if deadline is None else deadline - time.monotonic())
+            if deadline is not None:
+                _wait(self._readable, deadline - time.monotonic())
             try:
                 chunk = self._socket.recv(_CHUNK_BYTES)
             except ConnectionError:
@@ -55,12 +64,13 @@ class Wire:
         # Closing with input unread resets the connection, which can cost the other end our last lines.
         with suppress(OSError):
             self._socket.shutdown(socket.SHUT_WR)
-            self._socket.setblocking(False)
-            self._socket.recv(_CHUNK_BYTES)
+            self._socket.recv(_CHUNK_BYTES, socket.MSG_DONTWAIT)
         self._socket.close()
 
-    def _wait_at_most(self, seconds: float | None) -> None:
-        self._socket.settimeout(None if seconds is None else socket_timeout(seconds))
+
+def _wait(ready: "select.poll", seconds: float | None) -> None:
+    if not ready.poll(None if seconds is None else 1000 * socket_timeout(seconds)):
+        raise TimeoutError
 
 
 def socket_timeout(seconds: float) -> float:

@@ -14,6 +14,8 @@ from ..strategy import Strategy
 
 Probabilities = tuple[float, float, float]
 """Of fold, call and raise."""
+SURE: tuple[Probabilities, ...] = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
+"""[action]: the answer of a player that has made its own choice."""
 
 
 class Player(ABC):

@@ -13,19 +13,18 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from .. import tree
-from ..acpc.protocol import State
+from ..acpc.protocol import format_state
 from ..acpc.seat import Seat, SeatError
 from ..acpc.wire import LOOPBACK, Wire, listen
 from ..cards import Cards
 from ..errors import InputError, PlayerError
 from ..hand import Hand, View
-from .base import Player, Probabilities
+from .base import SURE, Player, Probabilities
 from .process import Process
 
 TIMEOUT_VARIABLE = "HOLDEM_EXEC_TIMEOUT"
 DEFAULT_TIMEOUT = 30.0
 _SECONDS_TO_EXIT = 5.0
-_SURE: tuple[Probabilities, ...] = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
 
 
 def parse_command(text: str) -> list[str]:
@@ -64,7 +63,7 @@ class Program(Player):
     def act(self, view: View) -> Probabilities:
         with self._explaining_failure():
             seat = self._catch_up(view.position, view.node, (view.hole, view.hole), view.board)
-            return _SURE[seat.action(view.node, self._seconds, self._limit())]
+            return SURE[seat.action(view.node, self._seconds, self._limit())]
 
     def observe(self, hand: Hand, position: int) -> None:
         with self._explaining_failure():
@@ -92,7 +91,7 @@ class Program(Player):
         if len(nodes) <= self._states_sent:
             raise PlayerError("an outside program can only play whole hands, one after another")
         for passed in nodes[self._states_sent :]:
-            seat.send(State.shown_to(position, self._hand, passed, holes, board), self._seconds)
+            seat.send(format_state(position, self._hand, passed, holes, board), self._seconds)
         self._states_sent = len(nodes)
         return seat
 

@@ -5,6 +5,7 @@ import random
 from .. import _core, tree
 from ..hand import Hand, View
 from .base import Player, Probabilities, ask
+from .spec import PlayerLike, parse_player
 
 
 class Seated:
@@ -22,11 +23,21 @@ class Seated:
             player.close()
             raise _core.blame(name, error, "at the start of the match") from error
 
+    @classmethod
+    def of(cls, player: PlayerLike | Player, seed: int) -> "Seated":
+        if isinstance(player, Player):
+            return cls(player, type(player).__name__, seed)
+        spec = parse_player(player)
+        return cls(spec.build(), str(spec), seed)
+
     def probabilities(self, view: View) -> Probabilities:
         return ask(self.player, view, self.name)
 
     def draw(self, probabilities: Probabilities) -> int:
-        return self._random.choices((tree.FOLD, tree.CALL, tree.RAISE), probabilities)[0]
+        share = self._random.random()
+        if share < probabilities[tree.FOLD]:
+            return tree.FOLD
+        return tree.RAISE if share >= 1 - probabilities[tree.RAISE] else tree.CALL
 
     def move(self, view: View) -> int:
         return self.draw(self.probabilities(view))
