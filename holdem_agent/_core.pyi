@@ -93,3 +93,6 @@ def play_deals(
     view_type: type,
     hand_type: type,
 ) -> tuple[NDArray[np.int16], NDArray[np.int16], NDArray[np.float32]]: ...
+
+# deal_text.pxi
+def read_deal(text: str) -> tuple[tuple[tuple[int, ...], tuple[int, ...]], tuple[int, ...], int] | None: ...

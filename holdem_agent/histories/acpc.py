@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from decimal import Decimal, InvalidOperation
 from itertools import chain, groupby, islice
+from operator import itemgetter
+from typing import NamedTuple
 
 from .. import _core, tree
 from ..cards import CARD_OF, Cards
@@ -38,13 +40,15 @@ from .text import Lines
 _SAMPLE = 200
 """The lines of a match that are looked at to tell its game and its stakes."""
 _OLD_UNIT = "small blinds"
+_new = tuple.__new__
+"""Makes a named tuple three times as fast as its class does."""
 _HOLE_OF = {a + b: (CARD_OF[a], CARD_OF[b]) for a in CARD_OF for b in CARD_OF}
 _BOARD = re.compile(r"(?:(..)(..)(..)(?:/(..)(?:/(..))?)?)?")
 
 
 def read(source: str, lines: Lines) -> Iterator[Entry]:
-    for start, group in groupby(scan(source, lines), key=lambda pair: pair[0]):
-        items = (item for _, item in group)
+    for start, group in groupby(scan(source, lines), key=itemgetter(0)):
+        items = map(itemgetter(1), group)
         sample = list(islice(items, _SAMPLE))
         yield from _Match(Origin(source, start), sample).read(chain(sample, items))
 
@@ -68,7 +72,7 @@ class _Match:
         for item in items:
             if isinstance(item, State):
                 try:
-                    logged = self._hand(item)
+                    logged = self._usual_hand(item) or self._hand(item)
                 except BadHandError as error:
                     whole = False
                     yield error.skipped(self._origin.source, item.line)
@@ -97,6 +101,31 @@ class _Match:
             if count >= max(10, 0.8 * votes.total()) and big_blind == int(big_blind):
                 self._big_blinds[states[0].old] = int(big_blind)
 
+    def _usual_hand(self, state: State) -> LoggedHand | None:
+        """A short cut for a flawless heads-up line between known players; `_hand` judges any other."""
+        line, number, letters, cards, logged_nets, logged_names, old = state
+        names, deal = self._names.get(logged_names), _core.read_deal(cards)
+        if not (names and deal and len(names) == 2) or self._other_game:
+            return None
+        holes, board, winner = deal
+        usual = _usual_play(letters, self._big_blinds[old], old, winner)
+        if not usual or usual.text != logged_nets or usual.board_size != len(board):
+            return None
+        hand = _new(Hand, (usual.node, holes, board))
+        fields = (
+            self._origin,
+            line,
+            number,
+            names,
+            usual.nets,
+            holes,
+            board,
+            usual.stakes,
+            usual.betting,
+            hand,
+        )
+        return _new(LoggedHand, (*fields, "", ""))
+
     def _hand(self, state: State) -> LoggedHand:
         line, number, letters, cards, logged_nets, logged_names, old = state
         if self._other_game and not (self._other_game.reason == NO_LIMIT and sizeless_raise(letters)):
@@ -109,8 +138,7 @@ class _Match:
         if len(names) != len(holes):
             raise BadHandError(UNREADABLE, f"{len(names)} names for {len(holes)} players")
         nets = None if logged_nets is None else _parse_nets(logged_nets)
-        if nets is None or nets != _heads_up_nets(betting, holes, board):
-            nets = _settle(stakes, betting, holes, board, names, nets)
+        nets = _settle(stakes, betting, holes, board, names, nets)
         hand = None if unmodelled else Hand(node, (holes[0], holes[1]), board)
         return LoggedHand(
             self._origin, line, number, names, nets, holes, board, stakes, betting, hand, unmodelled
@@ -156,12 +184,7 @@ def _parse_cards(text: str, letters: str) -> tuple[tuple[Cards | None, ...], Car
         raise BadHandError(
             *game or (WRONG_CARDS, f"{error.args[0][:40]!r} is not two cards or a board")
         ) from None
-    if (
-        len(holes) != 2
-        or not (holes[0] and holes[1])
-        or len({*holes[0], *holes[1], *board}) != 4 + len(board)
-    ):
-        check_distinct(holes, board)
+    check_distinct(holes, board)
     return holes, board
 
 
@@ -214,17 +237,24 @@ def _play(letters: str, players: int, big_blind: int, old: bool) -> tuple[Stakes
     return stakes, betting, *end_node(stakes, betting)
 
 
-def _heads_up_nets(betting: Betting, holes: tuple[Cards | None, ...], board: Cards) -> tuple[Amount, ...]:
-    """The payoffs in the usual case, quickly; nothing if the hand needs `_settle`."""
-    if len(holes) != 2:
-        return ()
-    stake = betting.put[0]
-    if len(betting.live) == 1:
-        return (-stake, stake) if betting.live[0] else (stake, -stake)
-    if not (holes[0] and holes[1]):
-        return ()
-    margin = _core.evaluate(holes[1] + board) - _core.evaluate(holes[0] + board)
-    return (stake, -stake) if margin > 0 else (-stake, stake) if margin else (0, 0)
+class _UsualPlay(NamedTuple):
+    stakes: Stakes
+    betting: Betting
+    node: int
+    board_size: int
+    nets: tuple[Amount, ...]
+    text: str
+    """The payoffs as the dealer writes them."""
+
+
+@functools.lru_cache(maxsize=1 << 15)
+def _usual_play(letters: str, big_blind: int, old: bool, winner: int) -> _UsualPlay | None:
+    node = tree.NODE_OF.get(letters, 0)
+    if node < tree.DECISIONS:
+        return None
+    betting, board_size = betting_at(node, big_blind), tree.BOARD_SIZES[letters.count("/")]
+    net = betting.put[0] * (winner if len(betting.live) == 2 else 1 - 2 * betting.live[0])
+    return _UsualPlay(_stakes(2, big_blind, old), betting, node, board_size, (net, -net), f"{net}|{-net}")
 
 
 def _settle(

@@ -76,7 +76,7 @@ def _state(source: str, number: int, line: str) -> State | Skipped:
     _, hand, betting, cards, nets, names = fields
     if not (hand.isdecimal() and len(hand) < 19):
         return Skipped(source, number, UNREADABLE, f"{hand[:40]!r} is no hand number")
-    return State(number, int(hand), betting, cards, nets, names, False)
+    return tuple.__new__(State, (number, int(hand), betting, cards, nets, names, False))
 
 
 def _other_line(source: str, number: int, line: str) -> State | Skipped | None:

@@ -51,9 +51,9 @@ def read(source: str, lines: Lines) -> Iterator[Entry]:
 def _hand(origin: Origin, table: Table, known: dict[str, Stakes]) -> LoggedHand:
     """`known` holds the stakes of the hand before, which are mostly the same."""
     fields = parse_table(table)
-    variant = str(fields.get("variant", LIMIT_HOLDEM))[:20]
+    variant = str(fields.get("variant", LIMIT_HOLDEM)).strip().upper()[:20]
     if variant != LIMIT_HOLDEM:
-        raise BadHandError(_OTHER_GAMES.get(variant, "another game"), f"the variant is {variant!r}")
+        raise BadHandError(_OTHER_GAMES.get(variant, "unknown variant"), f"the variant is {variant!r}")
     for key in _REQUIRED:
         if key not in fields:
             raise BadHandError(UNREADABLE if "actions" in fields else CUT_OFF, f"{key!r} is missing")

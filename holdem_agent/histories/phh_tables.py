@@ -33,6 +33,9 @@ def split_tables(lines: Lines) -> Iterator[Table]:
     """A hand starts at a table's header, or at a second `variant` where files were joined."""
     table, has_variant, in_string = Table(1, "", []), False, False
     for number, line in lines:
+        if "\xa0" in line:  # copied from a web page
+            key, equals, value = line.partition("=")
+            line = key.replace("\xa0", " ") + equals + value.lstrip()
         header = line[0] == "[" and _HEADER.fullmatch(line)
         if header and (not in_string or header[1].isdecimal()):
             yield table
