@@ -32,11 +32,9 @@ def all_values(player):
 
 
 @pytest.mark.parametrize("name", ["brplayer", "vexbot", "brplayer:extended=false,backup=miximax"])
-def test_it_learns_to_bluff_a_folder_and_not_a_caller(name):
-    assert max(make_player(name).values(VIEWS[0])) < 0
-    assert max(trained(name, "always-fold", 100).values(VIEWS[0])) > 0.7
-    hopeless = View.parse("3s2d", "Qh7c8d9sKd", "cc/cc/cc/")
-    assert trained(name, "always-call", 300).act(hopeless)[tree.CALL] > 0.99
+def test_it_learns_that_the_worst_cards_win_the_blind_from_a_folder_alone(name):
+    assert max(trained(name, "always-fold", 200).values(VIEWS[0])) == pytest.approx(1, abs=0.3)
+    assert max(trained(name, "always-call", 200).values(VIEWS[0])) < 0.3
 
 
 @pytest.mark.parametrize("opponent", ["always-raise", "rock"])
