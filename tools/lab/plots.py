@@ -20,7 +20,7 @@ def draw(report: Report) -> Figure:
     figure, grid = new_figure(rows, columns, size=(max(9, 5 * columns), max(5, 3.4 * rows + 0.8)))
     for axes, panel in zip(grid, report.panels, strict=False):
         _draw_panel(axes, panel)
-    if len({(*panel.series, *panel.levels) for panel in report.panels}) == 1:
+    if len({tuple(panel.series) for panel in report.panels}) == 1:
         handles, names = grid[0].get_legend_handles_labels()
         figure.legend(
             handles, names, loc="outside lower center", ncols=min(len(names), 2 + columns), frameon=False

@@ -25,7 +25,7 @@ SECOND_SEAT_COLLECTIONS: dict[str, Strategy] = {
     "ExploreAggressively": second_seat(1, 1),
     "ExploreDominated": (1, 1, 0.75),
     "ExploreModerately": second_seat(2 / 3, 2 / 3),
-    "equilibrium": second_seat(1 / 3, 1 / 3),
+    "Nash": second_seat(1 / 3, 1 / 3),
 }
 ESTIMATORS: dict[str, Entrant] = {
     name: partial(Estimators, collection=strategy) for name, strategy in COLLECTIONS.items()
@@ -133,7 +133,7 @@ def second_seat_collection(run: Run) -> None:
     curves = switching_curves(run, learners, FIRST_SEATS, 10_000)
     references = {
         "ExploreAggressively": (0.092, 0.063, 0.120, 0.090),
-        "equilibrium": (0.085, 0.056, 0.113, 0.085),
+        "Nash": (0.085, 0.056, 0.113, 0.085),
     }
     for name, rates in references.items():
         for opponent, rate in zip(FIRST_SEATS, rates, strict=True):

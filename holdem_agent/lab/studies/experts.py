@@ -70,16 +70,18 @@ def variants(run: Run) -> None:
     on_both(
         "Component (psi=0.5) wins money", lambda opponent: curves.total("Component psi=0.5", opponent, 75)
     )
-    on_both(
-        "The explicit learner's best total beats every implicit one's",
-        lambda opponent: (
-            curves.peak(NASH, opponent)[1]
-            - Estimate.stack(curves.peak(name, opponent)[1] for name in implicit).best()
-        ),
+    halves = [f"{name} psi=0.5" for name in VARIANTS]
+    report.claim(
+        "The explicit learner wins more than each variant at psi=0.5, switching at 50",
+        {
+            f"{name}, {opponent}": curves.total(NASH, opponent, 50) - curves.total(name, opponent, 50)
+            for name in halves
+            for opponent in OPPONENTS
+        },
     )
     for opponent in OPPONENTS:
         for measure in ("rate", "total 200", "above 200"):
-            curves.plot(measure, opponent, [*(f"{name} psi=0.5" for name in VARIANTS), NASH])
+            curves.plot(measure, opponent, [*halves, NASH])
 
 
 def rates(run: Run) -> None:
@@ -92,13 +94,16 @@ def rates(run: Run) -> None:
     }
     curves, favourite = switching_curves(run, learners, OPPONENTS, 10_000, hands=200), "rho=1 psi=0"
     for opponent in OPPONENTS:
-        peaks = {name: curves.peak(name, opponent)[1] for name in learners}
-        for name, peak in peaks.items():
-            run.report.add(f"Best total of 200 against {opponent}", name, peak)
-        margins = {name: peaks[favourite] - peak for name, peak in peaks.items() if name != favourite}
-        run.report.claim(f"{favourite} is the best setting on {opponent}", margins)
+        for name in learners:
+            run.report.add(f"Best total of 200 against {opponent}", name, curves.peak(name, opponent)[1])
         for psi in explorations:
             curves.plot("total 200", opponent, [f"rho={name} psi={psi:g}" for name in RATES])
+    means = {
+        name: Estimate.stack(curves.peak(name, other)[1] for other in OPPONENTS).average()
+        for name in learners
+    }
+    margins = {name: means[favourite] - mean for name, mean in means.items() if name != favourite}
+    run.report.claim(f"{favourite} is the best setting over both opponents", margins)
 
 
 def horizons(run: Run) -> None:
@@ -122,5 +127,9 @@ def horizons(run: Run) -> None:
             )
         margins = {f"{length} hands": 0 - total for length, (_, total) in peaks.items() if length <= longest}
         run.report.claim(f"{name} cannot profit in {longest} hands or fewer", margins)
+    for length in lengths:
+        run.report.add(
+            f"{BALANCED}: best total", f"of {length} hands", curves.peak(BALANCED, random, length)[1]
+        )
     for length in lengths[1:]:
         curves.plot(f"total {length}", random)

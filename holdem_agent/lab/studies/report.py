@@ -40,9 +40,6 @@ class Estimate:
     def __rsub__(self, other: float) -> "Estimate":
         return Estimate.of(other) - self
 
-    def __abs__(self) -> "Estimate":
-        return Estimate(np.abs(self.mean), self.stderr)
-
     def average(self) -> "Estimate":
         return Estimate(self.mean.mean(axis=0), np.sqrt((self.stderr**2).sum(axis=0)) / len(self.mean))
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from holdem_agent.errors import InputError, PlayerError
-from holdem_agent.lab import KuhnLearner, Report, run_study
+from holdem_agent.lab import KuhnLearner, Report, list_studies, run_study
 from holdem_agent.lab.strategy_game import World
 from holdem_agent.lab.studies import STUDIES, coevolving, kuhn_grid, oracles, search
 from holdem_agent.lab.studies.report import Estimate
@@ -170,6 +170,11 @@ def test_the_example_learns(capsys):
     runpy.run_path(str(ROOT / "examples" / "kuhn_learner.py"), run_name="__main__")
     rate = float(capsys.readouterr().out.splitlines()[0].split()[-3])
     assert rate > -1 / 18 + 0.05
+
+
+def test_the_docs_name_every_study():
+    page = (ROOT / "docs" / "lab.md").read_text()
+    assert [name for name in list_studies() if f"holdem lab run {name}" not in page] == []
 
 
 def test_nothing_outside_the_lab_imports_it():
