@@ -33,5 +33,8 @@ class Fuse(Player):
             if self.how == "raise":
                 raise ZeroDivisionError("blown")
             if self.how == "kill-once":
-                os.remove(self.flag)
+                try:
+                    os.remove(self.flag)
+                except FileNotFoundError:  # another worker was first
+                    return
             os.kill(os.getpid(), signal.SIGINT if self.how == "interrupt" else signal.SIGKILL)

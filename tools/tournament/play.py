@@ -1,0 +1,98 @@
+"""Playing every pairing, and saving as it goes."""
+
+import itertools
+import os
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from holdem_agent.errors import InputError
+from holdem_agent.matches import check_sizes, workers_for
+from holdem_agent.players.spec import PlayerLike, parse_player
+from holdem_agent.progress import Progress, no_progress
+from holdem_agent.scoring import Played, play_match
+from holdem_agent.stopping import keeping
+from holdem_agent.storage import StrPath, check_writable
+from holdem_agent.table import Match
+
+from ..purpose import describe
+from .result import TournamentResult
+from .standings import summarise
+from .state import State
+
+MAX_PLAYERS = 100
+_SECONDS_BETWEEN_SAVES = 2
+
+
+def tournament(
+    players: Sequence[PlayerLike],
+    *,
+    hands: int = 3000,
+    matches: int = 2,
+    seed: int = 0,
+    raw: bool = False,
+    state: StrPath | None = None,
+    jobs: int | None = 1,
+    scheduler: str | None = None,
+    progress: Progress = no_progress,
+) -> TournamentResult:
+    """Every two players play `matches` matches, and all pairings get the same cards.
+
+    Finished matches are kept in the file `state`. The same call goes on from there, also to more matches.
+    A `KeyboardInterrupt` or `PlayerError` has the result so far as its `partial`.
+    """
+    if isinstance(players, str) or not 2 <= len(players) <= MAX_PLAYERS:
+        raise InputError(f"a tournament needs a list of 2 to {MAX_PLAYERS} players")
+    specs = [parse_player(player) for player in players]
+    names = list(map(str, specs))
+    if len(set(names)) < len(names):
+        raise InputError(f"the player {Counter(names).most_common(1)[0][0]} is named twice")
+    check_sizes(hands, matches, seed)
+    pairings = list(itertools.combinations(specs, 2))
+    number_of = {(str(first), str(second)): number for number, (first, second) in enumerate(pairings)}
+    kept = State(
+        len(pairings), {"players": list(map(describe, specs)), "hands": hands, "seed": seed, "raw": raw}
+    )
+    if state is not None:
+        _resume(kept, state, matches)
+    for spec in specs:
+        spec.build().close()
+    before, saved_at = list(kept.finished), time.monotonic()
+
+    def unplayed() -> Iterator[Match]:
+        """A duplicate pair for every pairing in turn, so that a tournament cut short is balanced."""
+        for pair in range(min(before) // 2, (matches + 1) // 2):
+            for pairing, finished in zip(pairings, before, strict=True):
+                for index in range(max(2 * pair, finished), min(2 * pair + 2, matches)):
+                    yield Match(*pairing, hands, seed, index)
+
+    def take(match: Match, played: Played) -> None:
+        nonlocal saved_at
+        number = number_of[str(match.first), str(match.second)]
+        if played.score.hands == hands and match.index == kept.finished[number]:
+            kept.tallies[number].add(match.index, played.score)
+            kept.finished[number] += 1
+        if state is not None and time.monotonic() - saved_at > _SECONDS_BETWEEN_SAVES:
+            kept.save(state)
+            saved_at = time.monotonic()
+
+    work = hands * (matches * len(pairings) - sum(before))
+    with (
+        keeping(lambda: summarise(names, kept) if any(kept.finished) else None),
+        workers_for(specs, raw, jobs, scheduler) as workers,
+    ):
+        try:
+            workers.run(partial(play_match, raw=raw), unplayed(), take, work=work, progress=progress)
+        finally:
+            if state is not None and kept.finished != before:
+                kept.save(state)
+    return summarise(names, kept)
+
+
+def _resume(kept: State, path: StrPath, matches: int) -> None:
+    check_writable(path)
+    if os.path.exists(path):
+        kept.load(path)
+    if max(kept.finished) > matches:
+        raise InputError(f"{path} holds {max(kept.finished)} matches of a pairing: ask for at least as many")
