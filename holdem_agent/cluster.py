@@ -4,6 +4,7 @@ import logging
 import site
 import sys
 import sysconfig
+import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import ExitStack, contextmanager
@@ -29,14 +30,10 @@ def connect(address: str) -> Iterator[tuple[Any, int]]:
     if not address.strip():
         raise InputError("the scheduler's address is empty; write it as tcp://HOST:PORT")
     with ExitStack() as stack:
-        log = logging.getLogger("distributed")
-        stack.callback(log.setLevel, log.level)
-        log.setLevel(logging.CRITICAL)
-        connect_to: Any = distributed.Client
-        try:
-            client = connect_to(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError, TypeError, RuntimeError) as error:
-            raise InputError(f"no Dask scheduler answers at {address!r}: {error}") from error
+        for log in map(logging.getLogger, ("distributed", "tornado.application")):
+            stack.callback(log.setLevel, log.level)
+            log.setLevel(logging.CRITICAL)
+        client = _client(distributed.Client, address)
         stack.callback(client.close)
         try:
             client.wait_for_workers(1, timeout=WORKER_SECONDS)
@@ -45,25 +42,57 @@ def connect(address: str) -> Iterator[tuple[Any, int]]:
         for module in _users_modules():
             cloudpickle.register_pickle_by_value(module)
             stack.callback(cloudpickle.unregister_pickle_by_value, module)
-        yield _backend(client), sum(client.nthreads().values())
+        closing = threading.Event()
+        stack.callback(closing.set)
+        yield _backend(client, closing), sum(client.nthreads().values())
 
 
-def _backend(client: Any) -> Any:
+def _client(client_type: Any, address: str) -> Any:
+    """Dask's own time limit does not cover a port that takes the connection and then says nothing."""
+    connecting: Future[Any] = Future()
+
+    def attempt() -> None:
+        try:
+            connecting.set_result(client_type(address, timeout=CONNECT_SECONDS, set_as_default=False))
+        except Exception as error:
+            connecting.set_exception(error)
+
+    threading.Thread(target=attempt, daemon=True).start()
+    try:
+        return connecting.result(CONNECT_SECONDS + 1)
+    except Exception as error:
+        why = str(error) or "the port is open but silent"
+        raise InputError(f"no Dask scheduler answers at {address!r}: {why}") from error
+
+
+def _backend(client: Any, closing: threading.Event) -> Any:
+    """joblib's own would wait for ever for a job that Dask gives up, and for a scheduler that has gone."""
     from joblib._dask import DaskDistributedBackend
 
+    waiting: dict[Future[Any], Callable[[Any], None]] = {}
+
+    def settle(future: Future[Any], why: object) -> None:
+        if (callback := waiting.pop(future, None)) and why is not None:
+            callback(HoldemError(f"the cluster gave up a match: {why}"))
+
+    def watch_scheduler() -> None:
+        while not closing.wait(0.5):
+            for future in list(waiting) if client.status != "running" else ():
+                settle(future, "the connection to the scheduler was lost")
+
     class Backend(DaskDistributedBackend):  # type: ignore[misc]
-        """joblib's own waits for ever for a job that Dask gives up, as it does one that kills its workers."""
+        def effective_n_jobs(self, n_jobs: int) -> int:
+            """At least two, since joblib would play a single worker's jobs in this process."""
+            return max(2, n_jobs)
 
         def submit(self, func: Any, callback: Callable[[Any], None]) -> Any:
-            def report_loss(future: Future[Any]) -> None:
-                if (error := future.exception()) is not None:
-                    callback(HoldemError(f"the cluster gave up a match: {type(error).__name__}: {error}"))
-
             future = super().submit(func, callback)
-            future.add_done_callback(report_loss)
+            waiting[future] = callback
+            future.add_done_callback(lambda done: settle(done, done.exception()))
             return future
 
-    return Backend(client=client, nesting_level=0)
+    threading.Thread(target=watch_scheduler, daemon=True).start()
+    return Backend(client=client)
 
 
 def _users_modules() -> list[ModuleType]:

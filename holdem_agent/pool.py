@@ -7,6 +7,7 @@ import time
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
 from concurrent.futures.process import BrokenProcessPool
 from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -73,6 +74,8 @@ class Pool(Generic[Job]):
                 f"a worker process died in or soon after {self._sent[0] if self._sent else 'its start'}: "
                 "a player crashed it, or memory ran out"
             ) from error
+        except CancelledError as error:
+            raise HoldemError("the connection to the scheduler was lost") from error
         if self._error:
             raise self._error
 

@@ -61,8 +61,8 @@ class Table:
         self._swapped = match.index % 2
         self._deck_seed, self._move_seed, *own_seeds = match.seeds()
         with ExitStack() as stack:
-            self.first = _seat(match.first, own_seeds[0], stack)
-            self.second = _seat(match.second, own_seeds[1], stack)
+            self.first = seat(match.first, own_seeds[0], stack)
+            self.second = seat(match.second, own_seeds[1], stack)
             self._closers = stack.pop_all()
         order = -1 if self._swapped else 1
         seats = (self.first, self.second)[::order]
@@ -89,7 +89,8 @@ class Table:
         return Block(start, deals, ends, mixes, positions, chips)
 
 
-def _seat(spec: PlayerSpec, seed: int, stack: ExitStack) -> Player:
+def seat(spec: PlayerSpec, seed: int, stack: ExitStack) -> Player:
+    """A new player, started, which `stack` will close."""
     player = spec.build()
     stack.callback(player.close)
     try:

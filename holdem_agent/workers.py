@@ -57,7 +57,7 @@ class Workers:
 
     def run(
         self,
-        play: Callable[[Job, Tick], Result],
+        play: Callable[[Job, Tick], Result | None],
         jobs: Iterable[Job],
         take: Callable[[Job, Result], object],
         *,
@@ -65,10 +65,11 @@ class Workers:
         progress: Progress = no_progress,
         enough: Callable[[], bool] = lambda: False,
     ) -> None:
-        """Call `take(job, play(job, tick))` for each job, in order. All ticks should add up to `work`.
+        """Call `take(job, play(job, tick))` for each job, in order, unless the result is None.
 
-        Once `enough()` is true, nothing more is taken. After Ctrl-C or a job's `HoldemError`, running jobs
-        are told to stop, their results are taken as they are, and then the interrupt or error is raised.
+        All ticks should add up to `work`. Once `enough()` is true, nothing more is taken. After Ctrl-C or
+        a job's `HoldemError`, running jobs are told to stop, their results are taken as they are, and then
+        the interrupt or error is raised.
         """
         _Run(self, play, iter(jobs), take, work, progress, enough).finish()
 
@@ -96,7 +97,7 @@ class _Run(Generic[Job, Result]):
     def __init__(
         self,
         workers: Workers,
-        play: Callable[[Job, Tick], Result],
+        play: Callable[[Job, Tick], Result | None],
         jobs: Iterator[Job],
         take: Callable[[Job, Result], object],
         work: float,

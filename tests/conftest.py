@@ -20,6 +20,13 @@ def shared_data():
     return folder
 
 
+@pytest.fixture
+def eager_workers(monkeypatch):
+    """Start workers for any work, however short."""
+    monkeypatch.setattr("holdem_agent.workers.WORTH_WORKERS_SECONDS", 0)
+    monkeypatch.setattr("holdem_agent.workers.TIMING_SECONDS", 0)
+
+
 @dataclass
 class Outcome:
     code: int

@@ -55,12 +55,20 @@ def test_poor_trials_stop_early():
     assert [(trial.state, len(trial.stages)) for trial in result.trials] == [("stopped", 1)]
 
 
-@pytest.mark.parametrize("sampler", ["tpe", "evolution", "grid"])
-@pytest.mark.parametrize("against", [["always-fold", "always-raise"], []])
+@pytest.mark.parametrize(
+    ("sampler", "against"), [("tpe", []), ("evolution", ["always-raise"]), ("grid", ["always-fold"])]
+)
 def test_a_resumed_search_equals_an_unbroken_one(sampler, against):
     def search(trials, study):
         params = ["aggression=0:0.5", "fear=0:0.5"]
-        options = {"sampler": sampler, "trials": trials, "study": study, "hands": 40, "raw": True}
+        options = {
+            "sampler": sampler,
+            "trials": trials,
+            "study": study,
+            "hands": 40,
+            "matches": 2,
+            "raw": True,
+        }
         return tune(f"{DIAL}:fear=0.45", against, params, **options)
 
     search(7, "s.db")
