@@ -39,7 +39,8 @@ sanitize: prerequisites
 	$(copy_tree)
 	HOLDEM_BUILD=checked build/$@/venv/bin/pip install --quiet --no-compile --editable 'build/$@/tree[test]'
 	cd build/$@/tree && LD_PRELOAD="$(SANITIZER_LIBRARIES)" ASAN_OPTIONS=detect_leaks=0 \
-		UBSAN_OPTIONS=print_stacktrace=1 HOLDEM_CACHE="$$PWD/cache" ../venv/bin/python -m pytest --capture=sys $(TESTS)
+		UBSAN_OPTIONS=print_stacktrace=1 HOLDEM_CACHE="$${HOLDEM_CACHE:-$$PWD/cache}" \
+		../venv/bin/python -m pytest --capture=sys $(TESTS)
 
 lowest: prerequisites
 	$(copy_tree)
