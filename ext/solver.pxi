@@ -6,14 +6,25 @@
 # river 81: entry = lane x blocks + block.
 #
 # On some deals the opponent is an adversary, who learns its own play up to the turn, knows every flop
-# apart, and plays the exact best reply on the river (CFR-BR: Johanson, Bard, Burch and Bowling, 2012).
+# apart, and on the river plays the best reply on the very board that was dealt (after CFR-BR: Johanson,
+# Bard, Burch and Bowling, AAAI 2012).
 
 cdef enum:
     SLOTS = 13  # one position's actions on one street
+    NO_ACTION = 13  # stands for the empty sequence where a slot stands for the sequence that ends in it
+    SEQUENCES = 14
     MAX_GROUPS = 256
 
 cdef int[4] BLOCKS = [1, 1, 9, 81]
-cdef int SLOT[4][MAX_PLACES][3]
+
+# One position's part in one street, in sequence form.
+ctypedef struct Sequences:
+    int decisions
+    int first_slot[MAX_PLACES]  # of each of its decisions, and one past the last
+    int before[MAX_PLACES]  # its last action before each of its decisions
+    int last[SPOTS]  # its last action on the way to each spot
+
+cdef Sequences PLAN[4][2]
 
 ctypedef struct Learning:
     # Each table is [kind of board][block][position][hand bucket][slot].
@@ -23,16 +34,15 @@ ctypedef struct Learning:
     bint adversary
 
 # One position's holdings on one street. Holdings that share their buckets from this street on, and their
-# final value, are one item. The items of one bucket are a group.
+# final value, are one item. The items of one bucket are a group. On the river both go from weak to strong.
 ctypedef struct Layer:
     lanes reach[HOLDINGS]  # of all the item's holdings together
     lanes value[HOLDINGS]  # counterfactual, for one of its holdings
     lanes mass[MAX_GROUPS]
     lanes chances[MAX_GROUPS][SLOTS]
-    lanes path[MAX_GROUPS][SPOTS]  # the product of the group's own probabilities on the way to each spot
-    lanes gathered[MAX_GROUPS][MAX_EXITS]  # the summed value of the group's holdings at each exit
-    lanes fold_value[MAX_GROUPS]
-    lanes flow[SPOTS]  # the reach of all holdings at each exit and fold
+    lanes path[MAX_GROUPS][SEQUENCES]  # the product of the group's own probabilities
+    lanes gathered[MAX_EXITS][MAX_GROUPS]  # the summed value of the group's holdings at each exit
+    lanes flow[SEQUENCES]  # the reach of all holdings
     float weight[HOLDINGS]
     float group_weight[MAX_GROUPS]
     int16_t onward[HOLDINGS]  # the item on the next street
@@ -49,67 +59,70 @@ ctypedef struct Trainer:
     bint averages
 
 
-cdef void number_slots() noexcept:
-    cdef int street, place, action
-    cdef int[2] used
+cdef void plan_street(Sequences* plan, const StreetShape* shape, int position) noexcept:
+    cdef int place, action, slot = 0
+    plan.last[0] = NO_ACTION
+    for place in range(shape.size):
+        for action in range(first_action(shape, place), stop_action(shape, place)):
+            plan.last[shape.next[place][action]] = slot if shape.actor[place] == position else plan.last[place]
+            slot += shape.actor[place] == position
+        if shape.actor[place] == position:
+            plan.before[plan.decisions] = plan.last[place]
+            plan.decisions += 1
+            plan.first_slot[plan.decisions] = slot
+
+
+cdef void plan_streets() noexcept:
+    cdef int street, position
     for street in range(4):
-        used[0] = used[1] = 0
-        for place in range(SHAPE[street].size):
-            for action in range(3):
-                SLOT[street][place][action] = NONE
-                if SHAPE[street].next[place][action] != NONE:
-                    SLOT[street][place][action] = used[SHAPE[street].actor[place]]
-                    used[SHAPE[street].actor[place]] += 1
+        for position in range(2):
+            plan_street(&PLAN[street][position], &SHAPE[street], position)
 
 
-number_slots()
+plan_streets()
 
 
-cdef inline int first_action(const StreetShape* shape, int place) noexcept nogil:
-    return CALL if shape.next[place][FOLD] == NONE else FOLD
+cdef void build_river(Layer* layer, const uint8_t* buckets, const int* sizes, int levels) noexcept nogil:
+    cdef int level
+    layer.items, layer.groups = levels, 0
+    for level in range(levels):
+        if level == 0 or buckets[level] != buckets[level - 1]:
+            layer.bucket[layer.groups], layer.group_weight[layer.groups] = buckets[level], 0
+            layer.groups += 1
+        layer.group[level], layer.weight[level] = layer.groups - 1, sizes[level]
+        layer.group_weight[layer.groups - 1] += sizes[level]
 
 
-cdef inline int stop_action(const StreetShape* shape, int place) noexcept nogil:
-    return RAISE if shape.next[place][RAISE] == NONE else RAISE + 1
-
-
-cdef void build_layers(
-    Layer* layers, const uint8_t* buckets, const uint8_t* level, int levels, int holdings, bint adversary
-) noexcept nogil:
-    """Sort holdings into items and groups. `buckets` is [street][HOLDINGS]; level `levels` is blocked."""
+cdef void build_layers(Layer* layers, const uint8_t* buckets, const uint8_t* level, int holdings) noexcept nogil:
+    """Sort holdings into items and groups, back from the river. `buckets` is [street][HOLDINGS]."""
     cdef int16_t[HOLDINGS] item_of, newest, older
     cdef int16_t[MAX_GROUPS] group_of
     cdef Layer* layer
     cdef int street, holding, item, bucket
-    for street in range(RIVER, -1, -1):
+    for holding in range(holdings):
+        item_of[holding] = level[holding] if level[holding] < layers[RIVER].items else NONE
+    for street in range(TURN, -1, -1):
         layer = &layers[street]
-        layer.groups = 0
-        layer.items = levels if street == RIVER else 0
+        layer.groups = layer.items = 0
         memset(group_of, NONE, sizeof(group_of))
         memset(newest, NONE, sizeof(newest))
-        memset(layer.weight, 0, sizeof(layer.weight))
-        memset(layer.group_weight, 0, sizeof(layer.group_weight))
         for holding in range(holdings):
-            if level[holding] == levels:
+            if item_of[holding] == NONE:
                 continue
-            bucket = level[holding] if adversary and street == RIVER else buckets[street * HOLDINGS + holding]
+            bucket = buckets[street * HOLDINGS + holding]
             if group_of[bucket] == NONE:
                 group_of[bucket] = layer.groups
-                layer.bucket[layer.groups] = bucket
+                layer.bucket[layer.groups], layer.group_weight[layer.groups] = bucket, 0
                 layer.groups += 1
-            if street == RIVER:
-                item = level[holding]
-            else:
-                item = newest[item_of[holding]]
-                while item != NONE and layer.group[item] != group_of[bucket]:
-                    item = older[item]
-                if item == NONE:
-                    item = layer.items
-                    layer.items += 1
-                    layer.onward[item] = item_of[holding]
-                    older[item] = newest[item_of[holding]]
-                    newest[item_of[holding]] = item
-            layer.group[item] = group_of[bucket]
+            item = newest[item_of[holding]]
+            while item != NONE and layer.group[item] != group_of[bucket]:
+                item = older[item]
+            if item == NONE:
+                item = layer.items
+                layer.items += 1
+                layer.onward[item], layer.group[item], layer.weight[item] = item_of[holding], group_of[bucket], 0
+                older[item] = newest[item_of[holding]]
+                newest[item_of[holding]] = item
             layer.weight[item] += 1
             layer.group_weight[group_of[bucket]] += 1
             item_of[holding] = item
@@ -122,182 +135,193 @@ cdef inline Py_ssize_t table_offset(
     return page * trainer.sides[position].cards.hand_buckets[street] * SLOTS
 
 
-cdef inline void match_regrets(Trainer* trainer, int position, int street, int block) noexcept nogil:
+cdef inline void fetch_soon(const lanes* slots) noexcept nogil:
+    cdef int slot
+    for slot in range(0, SLOTS, 2):
+        prefetch(slots + slot)
+
+
+cdef inline void match_regrets(const Sequences* plan, const lanes* regrets, lanes* chances) noexcept nogil:
     """Play each action in proportion to its positive regret."""
-    cdef Layer* layer = &trainer.layers[position][street]
-    cdef const StreetShape* shape = &SHAPE[street]
-    cdef const lanes* page = trainer.sides[position].regrets[street]
-    cdef const lanes* regrets
-    cdef lanes* chances
     cdef lanes low, middle, high, scale, floor = splat(1e-12)
-    cdef int group, place, first, count, slot
-    page += table_offset(trainer, position, street, block)
-    for place in range(shape.size):
-        if shape.actor[place] != position:
-            continue
-        first = first_action(shape, place)
-        count, slot = stop_action(shape, place) - first, SLOT[street][place][first]
-        for group in range(layer.groups):
-            regrets = page + layer.bucket[group] * SLOTS + slot
-            chances = &layer.chances[group][slot]
-            low, middle = lanes_max(regrets[0], floor), lanes_max(regrets[1], floor)
-            high = lanes_max(regrets[2], floor) if count == 3 else splat(0)
+    cdef int decision, slot
+    for decision in range(plan.decisions):
+        slot = plan.first_slot[decision]
+        low, middle = lanes_max(regrets[slot], floor), lanes_max(regrets[slot + 1], floor)
+        if plan.first_slot[decision + 1] == slot + 3:
+            high = lanes_max(regrets[slot + 2], floor)
             scale = splat(1) / (low + middle + high)
-            chances[0], chances[1] = low * scale, middle * scale
-            if count == 3:
-                chances[2] = high * scale
+            chances[slot + 2] = high * scale
+        else:
+            scale = splat(1) / (low + middle)
+        chances[slot], chances[slot + 1] = low * scale, middle * scale
 
 
-cdef inline void spread_reach(Layer* layer, int position, int street) noexcept nogil:
-    """Follow each group's probabilities down the street."""
-    cdef const StreetShape* shape = &SHAPE[street]
-    cdef int item, group, place, action, spot, slot
-    cdef lanes flow, step
-    for group in range(layer.groups):
-        layer.mass[group] = splat(0)
-        layer.path[group][0] = splat(1)
+cdef inline void follow_chances(const Sequences* plan, Layer* layer, int group) noexcept nogil:
+    cdef lanes* path = layer.path[group]
+    cdef lanes before, step, mass = layer.mass[group]
+    cdef int decision, slot
+    path[NO_ACTION] = splat(1)
+    layer.flow[NO_ACTION] += mass
+    for decision in range(plan.decisions):
+        before = path[plan.before[decision]]
+        for slot in range(plan.first_slot[decision], plan.first_slot[decision + 1]):
+            step = before * layer.chances[group][slot]
+            step = if_greater(step, splat(1e-6), step, splat(0))  # or products would end as slow denormals
+            path[slot] = step
+            layer.flow[slot] += mass * step
+
+
+cdef inline void spread_reach(Trainer* trainer, int position, int street, int block) noexcept nogil:
+    """Follow each group's current strategy down the street. The adversary's river is not known yet."""
+    cdef Layer* layer = &trainer.layers[position][street]
+    cdef const Learning* side = trainer.sides[position]
+    cdef Py_ssize_t offset, page = table_offset(trainer, position, street, block)
+    cdef Py_ssize_t next_page = table_offset(trainer, position, street, (block + 1) % BLOCKS[street])
+    cdef int item, group
+    memset(layer.mass, 0, layer.groups * sizeof(lanes))
+    memset(layer.flow, 0, sizeof(layer.flow))
     for item in range(layer.items):
         layer.mass[layer.group[item]] += layer.reach[item]
-        layer.value[item] = splat(0)
-    for place in range(shape.size):
-        for action in range(first_action(shape, place), stop_action(shape, place)):
-            spot, slot, flow = shape.next[place][action], SLOT[street][place][action], splat(0)
-            for group in range(layer.groups):
-                step = layer.path[group][place]
-                if shape.actor[place] == position:
-                    # Zero, rather than ever smaller numbers that end as slow denormals.
-                    step *= layer.chances[group][slot]
-                    step = if_greater(step, splat(1e-6), step, splat(0))
-                layer.path[group][spot] = step
-                flow += layer.mass[group] * step
-            layer.flow[spot] = flow
-
-
-cdef inline void show_down(Layer* own, const Layer* other, lanes stake, bint follows_path) noexcept nogil:
-    """Value each level at each river exit, by a running sum of the other position's weaker hands."""
-    cdef lanes[MAX_EXITS] margin, stakes
-    cdef lanes here, value, total, weight, reach
-    cdef const lanes* own_path
-    cdef const lanes* other_path
-    cdef lanes* gathered
-    cdef int level, way
-    for way in range(MAX_EXITS):
-        margin[way] = splat(0) - other.flow[FIRST_EXIT + way]
-        stakes[way] = stake + splat(SHAPE[RIVER].added[FIRST_EXIT + way][0])
-    for level in range(own.items):
-        own_path = &own.path[own.group[level]][FIRST_EXIT]
-        other_path = &other.path[other.group[level]][FIRST_EXIT]
-        gathered = own.gathered[own.group[level]]
-        total, weight, reach = splat(0), splat(own.weight[level]), other.reach[level]
-        for way in range(MAX_EXITS):
-            here = reach * other_path[way]
-            value = margin[way] + here
-            margin[way] = value + here
-            value *= stakes[way]
-            gathered[way] += weight * value
-            if follows_path:
-                total += own_path[way] * value
-        own.value[level] = total
+    if street == RIVER and side.adversary:
+        return
+    for group in range(layer.groups):
+        offset = layer.bucket[group] * SLOTS
+        fetch_soon(side.regrets[street] + next_page + offset)
+        if trainer.averages and not side.adversary:
+            fetch_soon(side.totals[street] + page + offset)
+        match_regrets(&PLAN[street][position], side.regrets[street] + page + offset, layer.chances[group])
+        follow_chances(&PLAN[street][position], layer, group)
 
 
 cdef inline void value_folds(
     lanes* values, const Layer* other, int position, int street, lanes stake
 ) noexcept nogil:
-    """What one holding gets from each fold of the street."""
+    """What one holding gets from the folds of the street, by its own last action."""
     cdef const StreetShape* shape = &SHAPE[street]
+    cdef lanes lost
     cdef int place, folder
+    memset(values, 0, SEQUENCES * sizeof(lanes))
     for place in range(shape.size):
-        folder = shape.actor[place]
-        values[place] = splat(0)
         if shape.next[place][FOLD] != NONE:
-            values[place] = (stake + splat(shape.added[place][folder])) * other.flow[FIRST_FOLD + place]
-            values[place] *= splat(-1 if folder == position else 1)
+            folder = shape.actor[place]
+            lost = stake + splat(shape.added[place][folder])
+            lost *= other.flow[PLAN[street][1 - position].last[FIRST_FOLD + place]]
+            values[PLAN[street][position].last[FIRST_FOLD + place]] += lost * splat(1 - 2 * (folder == position))
 
 
-cdef inline void reply_on_river(Layer* own, const Layer* other, int position, lanes stake) noexcept nogil:
-    """The adversary's river: each level takes its best action. Its groups are single levels."""
-    cdef const StreetShape* shape = &SHAPE[RIVER]
-    cdef lanes[SPOTS] values
-    cdef lanes best, value, left, taken, share
-    cdef int level, group, place, action, way, first, stop
-    show_down(own, other, stake, False)
-    value_folds(&values[FIRST_FOLD], other, position, RIVER, stake)
-    for level in range(own.items):
-        group, share = own.group[level], splat(<float>1 / own.weight[level])
-        for way in range(MAX_EXITS):
-            values[FIRST_EXIT + way] = own.gathered[group][way] * share
-        for place in range(shape.size - 1, -1, -1):
-            first, stop = first_action(shape, place), stop_action(shape, place)
-            best = values[shape.next[place][first]]
-            for action in range(first + 1, stop):
-                value = values[shape.next[place][action]]
-                best = lanes_max(best, value) if shape.actor[place] == position else best + value
-            values[place], left = best, splat(1)
-            if shape.actor[place] == position:
-                for action in range(first, stop):
-                    taken = if_greater(best, values[shape.next[place][action]], splat(0), left)
-                    own.chances[group][SLOT[RIVER][place][action]] = taken
-                    left -= taken
-        own.fold_value[group] = values[0]
-    spread_reach(own, position, RIVER)
-    for level in range(own.items):
-        own.value[level] = own.fold_value[own.group[level]]
+cdef inline void choose_best(const Sequences* plan, lanes* values, lanes* chances) noexcept nogil:
+    cdef lanes best, left
+    cdef int decision, slot, first, stop
+    for decision in range(plan.decisions - 1, -1, -1):
+        first, stop = plan.first_slot[decision], plan.first_slot[decision + 1]
+        best, left = lanes_max(lanes_max(values[first], values[first + 1]), values[stop - 1]), splat(1)
+        for slot in range(first, stop):
+            chances[slot] = if_greater(best, values[slot], splat(0), left)
+            left -= chances[slot]
+        values[plan.before[decision]] += best
 
 
-cdef inline void update_regrets(
-    Trainer* trainer, int position, int street, int block, lanes stake
+cdef inline void learn_group(
+    Trainer* trainer, int position, int street, Py_ssize_t page, int group, lanes* values
 ) noexcept nogil:
-    """Back each group's values up the street, add to its regrets, and complete its items' values."""
-    cdef Layer* layer = &trainer.layers[position][street]
+    """Back a group's values up the street, and add to its regrets and its average strategy."""
+    cdef const Layer* layer = &trainer.layers[position][street]
     cdef const Learning* side = trainer.sides[position]
-    cdef const StreetShape* shape = &SHAPE[street]
-    cdef Py_ssize_t offset, page = table_offset(trainer, position, street, block)
-    cdef lanes[SPOTS] values
-    cdef lanes[MAX_PLACES] folds
-    cdef lanes mean, share, weight = splat(trainer.weight)
-    cdef int group, item, place, action, way, first, stop, slot
+    cdef const Sequences* plan = &PLAN[street][position]
+    cdef const lanes* chances = layer.chances[group]
+    cdef Py_ssize_t offset = page + layer.bucket[group] * SLOTS
+    cdef lanes* regrets = side.regrets[street] + offset
+    cdef lanes* totals
+    cdef lanes mean, weight = splat(trainer.weight)
+    cdef int decision, slot, first, stop
+    for decision in range(plan.decisions - 1, -1, -1):
+        first, stop = plan.first_slot[decision], plan.first_slot[decision + 1]
+        mean = chances[first] * values[first] + chances[first + 1] * values[first + 1]
+        if stop == first + 3:
+            mean += chances[first + 2] * values[first + 2]
+            regrets[first + 2] += weight * (values[first + 2] - mean)
+        regrets[first] += weight * (values[first] - mean)
+        regrets[first + 1] += weight * (values[first + 1] - mean)
+        values[plan.before[decision]] += mean
+    if trainer.averages and not side.adversary:
+        totals = side.totals[street] + offset
+        for slot in range(plan.first_slot[plan.decisions]):
+            # The small constant gives a sensible answer at spots that our own play never reaches.
+            mean = layer.mass[group] * layer.path[group][slot] + splat(1e-5) * chances[slot]
+            totals[slot] += weight * weight * mean
+
+
+cdef inline void settle_river(Trainer* trainer, int position, int block, lanes stake) noexcept nogil:
+    """Showdowns by a running sum of the weaker hands; then learn, or as the adversary reply.
+
+    Within a group the other position plays alike, so a level's value is base + slope x `within`, the other's
+    reach that it beats inside the group.
+    """
+    cdef Layer* own = &trainer.layers[position][RIVER]
+    cdef const Layer* other = &trainer.layers[1 - position][RIVER]
+    cdef const int* own_last = &PLAN[RIVER][position].last[FIRST_EXIT]
+    cdef const int* other_last = &PLAN[RIVER][1 - position].last[FIRST_EXIT]
+    cdef Py_ssize_t page = table_offset(trainer, position, RIVER, block)
+    cdef lanes[SEQUENCES] bases, values
+    cdef lanes[MAX_EXITS] stakes, slopes
+    cdef lanes passed, within, weight, base, slope
+    cdef int group, way, slot, level, first = 0, stop = 0
+    value_folds(bases, other, position, RIVER, stake)
+    for way in range(MAX_EXITS):
+        stakes[way] = stake + splat(SHAPE[RIVER].added[FIRST_EXIT + way][0])
+        bases[own_last[way]] -= stakes[way] * other.flow[other_last[way]]
+    for group in range(own.groups):
+        passed, within, weight, first = splat(0), splat(0), splat(own.group_weight[group]), stop
+        while stop < own.items and own.group[stop] == group:
+            own.value[stop] = passed + other.reach[stop]
+            passed = own.value[stop] + other.reach[stop]
+            within += splat(own.weight[stop]) * own.value[stop]
+            stop += 1
+        for slot in range(SEQUENCES):
+            values[slot] = weight * bases[slot]
+        for way in range(MAX_EXITS):
+            slopes[way] = stakes[way] * other.path[group][other_last[way]]
+            values[own_last[way]] += within * slopes[way]
+        if trainer.sides[position].adversary:
+            choose_best(&PLAN[RIVER][position], values, own.chances[group])
+            follow_chances(&PLAN[RIVER][position], own, group)
+        else:
+            learn_group(trainer, position, RIVER, page, group, values)
+        base, slope = bases[NO_ACTION], splat(0)
+        for slot in range(SLOTS):
+            base += own.path[group][slot] * bases[slot]
+        for way in range(MAX_EXITS):
+            slope += own.path[group][own_last[way]] * slopes[way]
+            bases[own_last[way]] += passed * slopes[way]
+        for level in range(first, stop):
+            own.value[level] = base + slope * own.value[level]
+
+
+cdef inline void settle_street(Trainer* trainer, int position, int street, int block, lanes stake) noexcept nogil:
+    """With the exits valued, add the folds and learn."""
+    cdef Layer* layer = &trainer.layers[position][street]
+    cdef const Sequences* plan = &PLAN[street][position]
+    cdef Py_ssize_t page = table_offset(trainer, position, street, block)
+    cdef lanes[SEQUENCES] folds, values
+    cdef lanes[MAX_GROUPS] from_folds
+    cdef int group, item, slot, way
     value_folds(folds, &trainer.layers[1 - position][street], position, street, stake)
     for group in range(layer.groups):
-        offset, mean = page + layer.bucket[group] * SLOTS, splat(0)
-        for way in range(shape.exits):
-            values[FIRST_EXIT + way] = layer.gathered[group][way]
-        for place in range(shape.size):
-            values[FIRST_FOLD + place] = folds[place] * splat(layer.group_weight[group])
-            mean += folds[place] * layer.path[group][FIRST_FOLD + place]
-        layer.fold_value[group] = mean
-        for place in range(shape.size - 1, -1, -1):
-            first, stop, mean = first_action(shape, place), stop_action(shape, place), splat(0)
-            if shape.actor[place] != position:
-                for action in range(first, stop):
-                    mean += values[shape.next[place][action]]
-                values[place] = mean
-                continue
-            slot = SLOT[street][place][first] - first
-            for action in range(first, stop):
-                mean += layer.chances[group][slot + action] * values[shape.next[place][action]]
-            values[place] = mean
-            for action in range(first, stop):
-                side.regrets[street][offset + slot + action] += weight * (
-                    values[shape.next[place][action]] - mean
-                )
-            if trainer.averages and not side.adversary:
-                # The small constant gives a sensible answer at spots that our own play never reaches.
-                share = weight * weight * (layer.mass[group] * layer.path[group][place] + splat(1e-5))
-                for action in range(first, stop):
-                    side.totals[street][offset + slot + action] += share * layer.chances[group][slot + action]
+        from_folds[group] = splat(0)
+        for slot in range(SEQUENCES):
+            values[slot] = folds[slot] * splat(layer.group_weight[group])
+            from_folds[group] += folds[slot] * layer.path[group][slot]
+        for way in range(SHAPE[street].exits):
+            values[plan.last[FIRST_EXIT + way]] += layer.gathered[way][group]
+        learn_group(trainer, position, street, page, group, values)
     for item in range(layer.items):
-        layer.value[item] += layer.fold_value[layer.group[item]]
+        layer.value[item] += from_folds[layer.group[item]]
 
 
-cdef inline void pass_reach(const Layer* layer, Layer* later, int way) noexcept nogil:
-    cdef int item
-    for item in range(layer.items):
-        later.reach[layer.onward[item]] += layer.reach[item] * layer.path[layer.group[item]][FIRST_EXIT + way]
-
-
-cdef inline void take_value(Layer* layer, int item, int way, lanes value) noexcept nogil:
-    layer.value[item] += layer.path[layer.group[item]][FIRST_EXIT + way] * value
-    layer.gathered[layer.group[item]][way] += splat(layer.weight[item]) * value
+cdef inline void take_value(Layer* layer, int item, int way, int slot, lanes value) noexcept nogil:
+    layer.value[item] += layer.path[layer.group[item]][slot] * value
+    layer.gathered[way][layer.group[item]] += splat(layer.weight[item]) * value
 
 
 cdef inline void visit_flop(Trainer* trainer) noexcept nogil:
@@ -306,22 +330,25 @@ cdef inline void visit_flop(Trainer* trainer) noexcept nogil:
     cdef float* reach
     cdef Layer* layer
     cdef Layer* later
-    cdef int position, item, way
+    cdef int position, item, way, slot
     stakes[LANES - 1] = 0
     for position in range(2):
         layer, later = &trainer.layers[position][PREFLOP], &trainer.layers[position][FLOP]
         memset(later.reach, 0, later.items * sizeof(lanes))
         for way in range(SHAPE[PREFLOP].exits):
             stakes[way] = SHAPE[PREFLOP].added[FIRST_EXIT + way][0]
+            slot = PLAN[PREFLOP][position].last[FIRST_EXIT + way]
             for item in range(layer.items):
                 reach = <float*>&later.reach[layer.onward[item]]
-                reach[way] += layer.weight[item] * lane(layer.path[layer.group[item]][FIRST_EXIT + way], 0)
+                reach[way] += layer.weight[item] * lane(layer.path[layer.group[item]][slot], 0)
     visit_street(trainer, FLOP, 0, <lanes*>stakes)
     for position in range(2):
         layer, later = &trainer.layers[position][PREFLOP], &trainer.layers[position][FLOP]
-        for item in range(layer.items):
-            for way in range(SHAPE[PREFLOP].exits):
-                take_value(layer, item, way, splat(lane(later.value[layer.onward[item]], way)))
+        for way in range(SHAPE[PREFLOP].exits):
+            slot = PLAN[PREFLOP][position].last[FIRST_EXIT + way]
+            memset(layer.gathered[way], 0, layer.groups * sizeof(lanes))
+            for item in range(layer.items):
+                take_value(layer, item, way, slot, splat(lane(later.value[layer.onward[item]], way)))
 
 
 cdef inline void visit_next_street(
@@ -329,44 +356,41 @@ cdef inline void visit_next_street(
 ) noexcept nogil:
     cdef Layer* layer
     cdef Layer* later
-    cdef int position, item
+    cdef int position, item, slot
     for position in range(2):
-        later = &trainer.layers[position][street + 1]
+        layer, later = &trainer.layers[position][street], &trainer.layers[position][street + 1]
+        slot = PLAN[street][position].last[FIRST_EXIT + way]
         memset(later.reach, 0, later.items * sizeof(lanes))
-        pass_reach(&trainer.layers[position][street], later, way)
+        for item in range(layer.items):
+            later.reach[layer.onward[item]] += layer.reach[item] * layer.path[layer.group[item]][slot]
     stake += splat(SHAPE[street].added[FIRST_EXIT + way][0])
     visit_street(trainer, street + 1, block * MAX_EXITS + way, &stake)
     for position in range(2):
         layer, later = &trainer.layers[position][street], &trainer.layers[position][street + 1]
+        slot = PLAN[street][position].last[FIRST_EXIT + way]
+        memset(layer.gathered[way], 0, layer.groups * sizeof(lanes))
         for item in range(layer.items):
-            take_value(layer, item, way, later.value[layer.onward[item]])
+            take_value(layer, item, way, slot, later.value[layer.onward[item]])
 
 
 cdef wide_void visit_street(Trainer* trainer, int street, int block, const lanes* stake) noexcept nogil:
     """From both positions' reach at one block of entries, learn there and below, and leave their values."""
-    cdef Layer* layer
-    cdef int position, way, replier = NONE
+    cdef int position, way
     for position in range(2):
-        layer = &trainer.layers[position][street]
-        memset(layer.gathered, 0, layer.groups * sizeof(layer.gathered[0]))
-        if street == RIVER and trainer.sides[position].adversary:
-            replier = position
-        else:
-            match_regrets(trainer, position, street, block)
-            spread_reach(layer, position, street)
+        spread_reach(trainer, position, street, block)
+    if street == RIVER:
+        for position in range(2):  # the adversary first, since the other's values depend on its reply
+            settle_river(trainer, position ^ trainer.sides[1].adversary, block, stake[0])
+        return
+    for position in range(2):
+        memset(trainer.layers[position][street].value, 0, trainer.layers[position][street].items * sizeof(lanes))
     if street == PREFLOP:
         visit_flop(trainer)
-    elif street < RIVER:
+    else:
         for way in range(MAX_EXITS):
             visit_next_street(trainer, street, block, way, stake[0])
-    elif replier != NONE:
-        reply_on_river(&trainer.layers[replier][RIVER], &trainer.layers[1 - replier][RIVER], replier, stake[0])
     for position in range(2):
-        if position != replier:
-            if street == RIVER:
-                layer = &trainer.layers[1 - position][RIVER]
-                show_down(&trainer.layers[position][RIVER], layer, stake[0], True)
-            update_regrets(trainer, position, street, block, stake[0])
+        settle_street(trainer, position, street, block, stake[0])
 
 
 cdef void iterate(Trainer* trainer, int64_t iteration) noexcept nogil:
@@ -383,20 +407,23 @@ cdef void iterate(Trainer* trainer, int64_t iteration) noexcept nogil:
     visit_street(trainer, PREFLOP, 0, <lanes*>no_stake)
 
 
-cdef void deal_layers(Trainer* trainer, int position, const uint8_t* board, const Levels* levels) noexcept nogil:
-    cdef const Learning* side = trainer.sides[position]
+cdef void deal_layers(Trainer* trainer, const uint8_t* board) noexcept nogil:
+    cdef const Abstraction* cards = trainer.sides[0].cards
     cdef uint8_t[4][HOLDINGS] buckets
-    cdef int street, holding
-    for street in range(4):
-        trainer.layers[position][street].kind = board_kind(side.cards, board, street)
-        if street < RIVER:
-            hand_buckets_of_all(side.cards, board, street, buckets[street])
-    if side.adversary:
-        trainer.layers[position][FLOP].kind = board_row(board, FLOP).row - FIRST_FLOP_ROW
-    for holding in range(HOLDINGS):
-        if levels.of[holding] < levels.count:
-            buckets[RIVER][holding] = side.cards.lookup[RIVER][levels.standing[levels.of[holding]]]
-    build_layers(trainer.layers[position], buckets[0], levels.of, levels.count, HOLDINGS, side.adversary)
+    cdef Levels levels
+    cdef int street, level, position
+    find_levels(board, &levels)
+    for street in range(RIVER):
+        hand_buckets_of_all(cards, board, street, buckets[street])
+    for level in range(levels.count):
+        buckets[RIVER][level] = cards.lookup[RIVER][levels.standing[level]]
+    for position in range(2):
+        for street in range(4):
+            trainer.layers[position][street].kind = board_kind(cards, board, street)
+        if trainer.sides[position].adversary:
+            trainer.layers[position][FLOP].kind = board_row(board, FLOP).row - FIRST_FLOP_ROW
+        build_river(&trainer.layers[position][RIVER], buckets[RIVER], levels.size, levels.count)
+        build_layers(trainer.layers[position], buckets[0], levels.of, HOLDINGS)
 
 
 cdef lanes* new_table(dict tables, str name, int kinds, int street, int buckets) except NULL:
@@ -442,7 +469,6 @@ cdef class Solver:
         """Run these iterations, each on a board of its own."""
         cdef Scratch memory = Scratch(sizeof(Trainer))
         cdef Trainer* trainer = <Trainer*>memory.data
-        cdef Levels levels
         cdef uint8_t[5] board
         cdef uint64_t state
         cdef int64_t iteration
@@ -450,10 +476,8 @@ cdef class Solver:
             for iteration in range(start, stop):
                 state = stream_at(seed, iteration)
                 draw_cards(&state, 0, board, 5)
-                find_levels(board, &levels)
                 self.seat(trainer, &state)
-                deal_layers(trainer, 0, board, &levels)
-                deal_layers(trainer, 1, board, &levels)
+                deal_layers(trainer, board)
                 trainer.averages = iteration % 4 == 0  # the sum moves slowly, and costs memory traffic
                 iterate(trainer, iteration)
 
@@ -462,6 +486,7 @@ cdef class Solver:
         cdef Scratch memory = Scratch(sizeof(Trainer))
         cdef Trainer* trainer = <Trainer*>memory.data
         cdef uint8_t[4][HOLDINGS] buckets
+        cdef int[MAX_LEVELS] sizes
         cdef uint64_t state = 0
         cdef int64_t iteration
         cdef int street, card, position
@@ -469,15 +494,13 @@ cdef class Solver:
             raise ValueError("each card needs a bucket on every street")
         for street in range(4):
             for card in range(cards):
-                buckets[street][card] = card
+                buckets[street][card], sizes[card] = card, 1
+        for position in range(2):
+            build_river(&trainer.layers[position][RIVER], buckets[RIVER], sizes, cards)
+            build_layers(trainer.layers[position], buckets[0], buckets[RIVER], cards)
         trainer.averages = True
         for iteration in range(iterations):
             self.seat(trainer, &state)
-            for position in range(2):
-                build_layers(
-                    trainer.layers[position], buckets[0], buckets[RIVER], cards, cards,
-                    trainer.sides[position].adversary,
-                )
             iterate(trainer, iteration)
 
     def average(self, int street):
@@ -489,7 +512,8 @@ cdef class Solver:
         sums = np.zeros((kinds, buckets, used, blocks, shape.size, 3), np.float32)
         for place in range(shape.size):
             for action in range(first_action(shape, place), stop_action(shape, place)):
-                summed = totals[:, :, shape.actor[place], :, SLOT[street][place][action], :used]
+                slot = PLAN[street][shape.actor[place]].last[shape.next[place][action]]
+                summed = totals[:, :, shape.actor[place], :, slot, :used]
                 sums[..., place, action] = summed.transpose(0, 2, 3, 1)
         sums[..., CALL] += np.float32(1e-30)  # a bucket that was never dealt calls
         sums /= sums.sum(axis=5, keepdims=True)

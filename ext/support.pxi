@@ -16,6 +16,7 @@ cdef extern from "lanes.h" nogil:
     float lanes_sum(lanes v)
     int count_bits "__builtin_popcountll"(uint64_t bits)
     int lowest_bit "__builtin_ctzll"(uint64_t bits)
+    void prefetch "__builtin_prefetch"(const void* address)
 
 cdef enum:
     LANES = 8

@@ -68,6 +68,15 @@ cdef int grow_shape(StreetShape* shape, int street, int actor, int own, int othe
     return place
 
 
+cdef inline int first_action(const StreetShape* shape, int place) noexcept nogil:
+    """The legal actions run from this one to just before `stop_action`."""
+    return CALL if shape.next[place][FOLD] == NONE else FOLD
+
+
+cdef inline int stop_action(const StreetShape* shape, int place) noexcept nogil:
+    return RAISE if shape.next[place][RAISE] == NONE else RAISE + 1
+
+
 cdef int link_child(int node, int action, int entry, int place, int next_end) except -1:
     """Fill in the child of `node`, and return the next free number for an end of the hand."""
     cdef int street = STREET[node], child, position

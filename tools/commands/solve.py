@@ -1,0 +1,68 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from holdem_agent.errors import InputError
+
+from ..options import Jobs, Json, Seed
+from ..terminal import plain, print_json, progress_bar, warn
+
+
+def command(
+    out: Annotated[Path, typer.Option(help="The strategy file to write. Every command takes it as a player.")],
+    buckets: Annotated[
+        str, typer.Option(help="Hand buckets: one count for all streets, or one for each.")
+    ] = "169,64,48,32",
+    draws: Annotated[bool, typer.Option(help="Tell draws from made hands; else go by strength alone.")] = True,
+    textures: Annotated[bool, typer.Option(help="Give each kind of board buckets of its own.")] = False,
+    adversary: Annotated[
+        float, typer.Option(help="The share of training that is against a best reply, not against itself.")
+    ] = 0.0,
+    boards: Annotated[int, typer.Option(min=1, help="Boards to deal in all: about 800 a second a core.")] = 50_000,
+    checkpoint: Annotated[
+        Path | None, typer.Option(help="Where to keep the run, and resume it from.  [default: OUT.checkpoint]")
+    ] = None,
+    seed: Seed = 0,
+    jobs: Jobs = None,
+    json: Json = False,
+) -> None:
+    """Compute an equilibrium of a bucketed game, by counterfactual regret minimisation.
+
+    Ctrl-C writes the strategy so far. Repeat the command to go on, with more --boards if you like. With more
+    than one job the threads race, so runs differ a little.
+
+    Example: holdem solve --buckets 12 --boards 20000 --out mine.npz
+    """
+    from holdem_agent.solver import Game, Training
+    from holdem_agent.storage import check_writable
+
+    checkpoint = checkpoint or out.with_name(out.name + ".checkpoint")
+    if checkpoint.resolve() == out.resolve():
+        raise InputError("--checkpoint and --out must be different files")
+    check_writable(out)
+    check_writable(checkpoint)
+    training = Training(Game(_parse_counts(buckets), draws, textures, adversary, seed), checkpoint)
+    try:
+        with progress_bar("Solving") as progress:
+            training.run(boards, jobs=jobs, progress=progress)
+    except KeyboardInterrupt:
+        training.strategy().save(out, training.notes())
+        warn(f"{out} has the strategy after {training.boards:,} boards; repeat the command to go on")
+        raise
+    training.strategy().save(out, training.notes())
+    counts = training.solver.buckets.counts
+    if json:
+        print_json({"out": str(out), "checkpoint": str(checkpoint), "buckets": counts, **training.notes()})
+        return
+    print(f"Wrote {plain(str(out))} after {training.boards:,} boards and {training.core_seconds:,.0f} core-seconds")
+    print(f"  buckets by street: {', '.join(map(str, counts))}")
+    print(f"  {plain(str(checkpoint))} is needed only to train further")
+
+
+def _parse_counts(text: str) -> list[int]:
+    try:
+        counts = [int(part) for part in text.split(",")]
+    except ValueError:
+        raise InputError(f"--buckets takes whole numbers such as 6 or 169,64,48,32, not {text!r}") from None
+    return counts * 4 if len(counts) == 1 else counts
