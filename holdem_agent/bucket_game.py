@@ -88,7 +88,9 @@ def single_moves(game: BucketGame, street: int) -> NDArray[np.float64]:
     pairs = game.start.astype(np.float64)
     for earlier in range(street):
         pairs = np.einsum("p,pq->q", pairs, game.moves[earlier])
-    joint: NDArray[np.float64] = (pairs[:, None] * game.moves[street]).reshape((BUCKETS,) * 4).sum(axis=(1, 3))
+    joint: NDArray[np.float64] = (
+        (pairs[:, None] * game.moves[street]).reshape((BUCKETS,) * 4).sum(axis=(1, 3))
+    )
     return joint / joint.sum(axis=1, keepdims=True)
 
 
@@ -130,7 +132,7 @@ def _project(strategy: Strategy, buckets: _core.Buckets, deals: int) -> Policy:
     return _normalised(_core.project_strategy(strategy, buckets, 0, deals) + 1e-200 * LEGAL.astype(float))
 
 
-def _normalised(weights: NDArray[np.floating]) -> Policy:
+def _normalised(weights: NDArray[np.number]) -> Policy:
     return _as_policy(weights / weights.sum(axis=1, keepdims=True))
 
 

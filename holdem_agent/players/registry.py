@@ -22,6 +22,8 @@ BUILT_IN = {
     "regular": "styles.Regular",
     "switcher": "switcher.Switcher",
     # classic
+    "equilibrium": "equilibrium.Equilibrium",
+    "equilibrium-6": "equilibrium.Equilibrium6",
     "formula": "poki.Formula",
     "simulation": "poki.Simulation",
 }

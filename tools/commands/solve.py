@@ -10,18 +10,25 @@ from ..terminal import plain, print_json, progress_bar, warn
 
 
 def command(
-    out: Annotated[Path, typer.Option(help="The strategy file to write. Every command takes it as a player.")],
+    out: Annotated[
+        Path, typer.Option(help="The strategy file to write. Every command takes it as a player.")
+    ],
     buckets: Annotated[
         str, typer.Option(help="Hand buckets: one count for all streets, or one for each.")
     ] = "169,64,48,32",
-    draws: Annotated[bool, typer.Option(help="Tell draws from made hands; else go by strength alone.")] = True,
+    draws: Annotated[
+        bool, typer.Option(help="Tell draws from made hands; else go by strength alone.")
+    ] = True,
     textures: Annotated[bool, typer.Option(help="Give each kind of board buckets of its own.")] = False,
     adversary: Annotated[
         float, typer.Option(help="The share of training that is against a best reply, not against itself.")
     ] = 0.0,
-    boards: Annotated[int, typer.Option(min=1, help="Boards to deal in all: about 800 a second a core.")] = 50_000,
+    boards: Annotated[
+        int, typer.Option(min=1, help="Boards to deal in all: about 800 a second a core.")
+    ] = 50_000,
     checkpoint: Annotated[
-        Path | None, typer.Option(help="Where to keep the run, and resume it from.  [default: OUT.checkpoint]")
+        Path | None,
+        typer.Option(help="Where to keep the run, and resume it from.  [default: OUT.checkpoint]"),
     ] = None,
     seed: Seed = 0,
     jobs: Jobs = None,
@@ -55,7 +62,7 @@ def command(
     if json:
         print_json({"out": str(out), "checkpoint": str(checkpoint), "buckets": counts, **training.notes()})
         return
-    print(f"Wrote {plain(str(out))} after {training.boards:,} boards and {training.core_seconds:,.0f} core-seconds")
+    print(f"Wrote {plain(str(out))}: {training.boards:,} boards in {training.core_seconds:,.0f} core-seconds")
     print(f"  buckets by street: {', '.join(map(str, counts))}")
     print(f"  {plain(str(checkpoint))} is needed only to train further")
 
