@@ -30,7 +30,7 @@ def connect(address: str) -> Iterator[tuple[Any, int]]:
     if not address.strip():
         raise InputError("the scheduler's address is empty; write it as tcp://HOST:PORT")
     with ExitStack() as stack:
-        for log in map(logging.getLogger, ("distributed", "tornado.application")):
+        for log in map(logging.getLogger, ("distributed", "distributed.client", "tornado.application")):
             stack.callback(log.setLevel, log.level)
             log.setLevel(logging.CRITICAL)
         client = _client(distributed.Client, address)
@@ -51,9 +51,13 @@ def _client(client_type: Any, address: str) -> Any:
     """Dask's own time limit does not cover a port that takes the connection and then says nothing."""
     connecting: Future[Any] = Future()
 
+    class Client(client_type):  # type: ignore[misc]
+        def __del__(self) -> None:
+            """Dask's would stall and print a traceback for a client that never connected."""
+
     def attempt() -> None:
         try:
-            connecting.set_result(client_type(address, timeout=CONNECT_SECONDS, set_as_default=False))
+            connecting.set_result(Client(address, timeout=CONNECT_SECONDS, set_as_default=False))
         except Exception as error:
             connecting.set_exception(error)
 

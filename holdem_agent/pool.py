@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import sys
 import tempfile
 import time
 import warnings
@@ -132,6 +133,8 @@ def _work(parcel: bytes, board_path: str, parent: int | None) -> Outcome:
 
     if not _wanted(board, parent):
         return Outcome()
+    if parent is not None:
+        sys.stdout = sys.stderr  # what a bot prints must not end up in the result
     try:
         play, job = pickle.loads(parcel)
     except Exception as error:

@@ -39,6 +39,7 @@ class Workers:
         self.seconds_alone = 0.0
         self._jobs, self._scheduler, self._prepare = jobs, scheduler, prepare
         self._size = 0
+        self._in_use = 2  # joblib's least; it never shrinks, since each change restarts the workers
 
     def __enter__(self) -> "Workers":
         with ExitStack() as stack:
@@ -74,7 +75,8 @@ class Workers:
         _Run(self, play, iter(jobs), take, work, progress, enough).finish()
 
     def may_share(self) -> bool:
-        return (self._jobs or os.cpu_count() or 1) > 1
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        return (self._jobs or cores or 1) > 1
 
     def open_pool(self, play: Callable[[Job, Tick], object], jobs: Iterator[Job], *, hold: bool) -> Pool[Job]:
         if self.backend is None:
@@ -83,8 +85,8 @@ class Workers:
             self._prepare()
             self._size, self.backend = self._jobs or cpu_count(), "loky"
         first_jobs = list(itertools.islice(jobs, self._size))
-        size = max(2, min(self._size, len(first_jobs) + hold))
-        return Pool(play, itertools.chain(first_jobs, jobs), size, self.backend, hold=hold)
+        self._in_use = max(self._in_use, min(self._size, len(first_jobs) + hold))
+        return Pool(play, itertools.chain(first_jobs, jobs), self._in_use, self.backend, hold=hold)
 
 
 class _Run(Generic[Job, Result]):

@@ -84,7 +84,7 @@ def test_ctrl_c_at_a_terminal_stops_the_workers_quietly(tmp_path):
     (tmp_path / "marker.py").write_text(
         "import os, pathlib, holdem_agent\n"
         "class Bot(holdem_agent.Player):\n"
-        "    def start(self, seed): pathlib.Path(f'{os.getpid()}.pid').touch()\n"
+        "    def start(self, seed): print('hello'); pathlib.Path(f'{os.getpid()}.pid').touch()\n"
         "    def act(self, view): return 0, 1, 0\n"
     )
     call = "match py:marker.Bot random --hands 100000000 --raw --jobs 2 --json"

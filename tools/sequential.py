@@ -1,8 +1,9 @@
 """A match that goes on until it is clear who is stronger.
 
-Duplicate pairs are independent, and their win rates are close to normal. So Lai's confidence sequence for
-a normal mean of unknown variance applies (T. L. Lai, On confidence sequences, 1976): an interval that holds
-the true win rate after every pair at once, and may therefore be looked at after each.
+Duplicate pairs are independent, and their win rates are close to normal. So the Gaussian-mixture confidence
+sequence of H. Wang and A. Ramdas applies (Anytime-valid t-tests and confidence sequences for Gaussian means
+with unknown variance, 2023): an interval that holds the true win rate after every pair at once, and may
+therefore be looked at after each.
 """
 
 import math

@@ -7,7 +7,7 @@ import math
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from holdem_agent.errors import HoldemError
@@ -87,7 +87,8 @@ def with_error(mean: float, stderr: float) -> str:
 def run_and_show(work: Callable[[], _Result], show: Callable[[_Result, bool], None]) -> None:
     """Call `show(result, complete)`, also with what the work had when it was stopped or failed."""
     try:
-        result = work()
+        with redirect_stdout(sys.stderr):  # what a bot prints must not end up in the result
+            result = work()
     except (KeyboardInterrupt, HoldemError) as error:
         if (partial := getattr(error, "partial", None)) is not None:
             show(partial, False)
