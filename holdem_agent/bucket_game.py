@@ -51,6 +51,12 @@ class BucketGame:
 
     def frequencies(self, policy: Policy) -> NDArray[np.float64]:
         """(decision nodes, 3): how often the policy takes each action, over the buckets that get there."""
+        acting = self.reach(policy)[np.arange(tree.DECISIONS), tree.ACTOR[: tree.DECISIONS]]
+        taken: NDArray[np.float64] = np.einsum("nab,nb->na", policy, acting)
+        return taken / taken.sum(axis=1, keepdims=True)
+
+    def reach(self, policy: Policy) -> NDArray[np.float64]:
+        """[node, position, bucket]: the chance of the bucket and of the position's own actions so far."""
         single = self.start.reshape(BUCKETS, BUCKETS).sum(axis=1, dtype=np.float64)
         reach = np.zeros((tree.NODES, 2, BUCKETS))
         reach[0] = single
@@ -66,9 +72,7 @@ class BucketGame:
                     children = tree.CHILD[firsts + place, action]
                     reach[children] = reach[firsts + place]
                     reach[children, actor] *= policy[firsts + place, action] + 1e-9
-        acting = reach[np.arange(tree.DECISIONS), tree.ACTOR[: tree.DECISIONS]]
-        taken: NDArray[np.float64] = np.einsum("nab,nb->na", policy, acting)
-        return taken / taken.sum(axis=1, keepdims=True)
+        return reach
 
     def project(self, strategy: Strategy, deals: int = 20_000) -> Policy:
         """A fixed strategy as a policy: its mean play with the holdings that reach each node and bucket."""
