@@ -55,7 +55,7 @@ cdef inline void draw_cards(uint64_t* state, uint64_t dead, uint8_t* cards, int 
 cdef int read_cards(cards, uint8_t* out, int fewest, int most) except -1:
     """Copy a Python sequence of distinct cards to `out`, and return how many there are."""
     cdef int count = 0
-    cdef long card
+    cdef Py_ssize_t card  # which, unlike a long, takes no float
     cdef uint64_t seen = 0
     if not fewest <= len(cards) <= most:
         wanted = fewest if fewest == most else f"{fewest} to {most}"

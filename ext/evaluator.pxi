@@ -162,9 +162,13 @@ def evaluate(cards):
         value = value_of_text(str(cards))
         if value:
             return value
-        from holdem_agent.cards import parse_cards
-        cards = parse_cards(cards)
-    return value_of(tally_of(held, read_cards(cards, held, 5, 7)))
+    else:
+        try:
+            return value_of(tally_of(held, read_cards(cards, held, 5, 7)))
+        except (TypeError, OverflowError):
+            pass  # names of cards, or something that `parse_cards` will explain
+    from holdem_agent.cards import parse_cards
+    return value_of(tally_of(held, read_cards(parse_cards(cards), held, 5, 7)))
 
 
 cdef wide_void value_rows(

@@ -21,8 +21,8 @@ cdef int read_answer(answer, int node, double* chances) except -1:
             pass
     if not 0.999 <= total <= 1.001:
         raise PlayerError(
-            f"it answered {repr(answer)[:80]}, where the probabilities of fold, call and raise are needed: "
-            "three numbers, none below 0, that add up to 1"
+            f"it answered {' '.join(repr(answer)[:80].split())}, where the probabilities of fold, call and "
+            "raise are needed: three numbers, none below 0, that add up to 1"
         )
     for action in range(3):
         chances[action] /= total

@@ -23,19 +23,29 @@ _SEPARATORS = re.compile(r"[\s,;/|\[\]()-]+")
 _CARD = re.compile(r"(10|.)(.?)", re.DOTALL)
 
 
-def parse_cards(cards: str | Iterable[int]) -> Cards:
-    """Distinct cards from text in any usual spelling, or from card numbers.
+def parse_cards(cards: str | Iterable[int | str]) -> Cards:
+    """Distinct cards from text in any usual spelling, or from a list of card numbers or names.
 
     >>> format_cards(parse_cards("ah, 10♥ KD"))
     'AhThKd'
     """
-    parsed = tuple(_read_text(cards) if isinstance(cards, str) else map(int, cards))
+    parsed = tuple(_read_text(cards) if isinstance(cards, str) else _read_items(cards))
     for index, card in enumerate(parsed):
         if not 0 <= card < 52:
             raise InputError(f"{card} is no card: cards are numbered 0 to 51")
         if card in parsed[:index]:
             raise InputError(f"the card {CARD_NAMES[card]} is there twice")
     return parsed
+
+
+def _read_items(items: Iterable[int | str]) -> Iterable[int]:
+    for item in items:
+        if isinstance(item, str):
+            yield from _read_text(item)
+        elif hasattr(item, "__index__"):
+            yield int(item)
+        else:
+            raise InputError(f"{item!r} is no card: give a number from 0 to 51, or a name such as 'Ah'")
 
 
 def _read_text(text: str) -> Iterable[int]:

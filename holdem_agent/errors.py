@@ -19,8 +19,9 @@ class PlayerError(HoldemError):
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
     """The error for a misspelt name: it suggests the nearest known one, or lists them all."""
     names = list(known)
-    nearest = difflib.get_close_matches(name.lower(), names, n=1)
+    lowered = {known_name.lower(): known_name for known_name in names}
+    nearest = difflib.get_close_matches(name.lower(), lowered, n=1)
     if nearest:
-        return InputError(f"unknown {kind} {name!r}; did you mean {nearest[0]!r}?")
+        return InputError(f"unknown {kind} {name!r}; did you mean {lowered[nearest[0]]!r}?")
     choices = f"choose from {', '.join(names)}" if names else "there are none"
     return InputError(f"unknown {kind} {name!r}; {choices}")

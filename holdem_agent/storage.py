@@ -3,6 +3,8 @@
 import json
 import os
 import secrets
+import shutil
+import tokenize
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
@@ -20,13 +22,19 @@ Header = dict[str, Any]
 Arrays = dict[str, NDArray[Any]]
 
 MAX_UNPACKED_BYTES = 2 << 30
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, MemoryError)
+ARRAY_DAMAGE = (EOFError, ValueError, TypeError, SyntaxError, tokenize.TokenError)
+"""What NumPy raises for a damaged array."""
+_DAMAGE = (*ARRAY_DAMAGE, zipfile.BadZipFile, zlib.error, KeyError, RuntimeError, MemoryError)
 
 
 def check_writable(path: StrPath) -> None:
     """Raise `InputError` now, rather than after long work, if `path` cannot be written."""
     target = Path(path)
-    if target.is_dir():
+    try:
+        is_folder = target.is_dir()
+    except OSError as error:
+        raise InputError(f"cannot write {target}: {error.strerror}") from error
+    if is_folder:
         raise InputError(f"cannot write {target}: it is a folder")
     if target.exists() and not os.access(target, os.W_OK):
         raise InputError(f"cannot write {target}: it is read-only")
@@ -44,6 +52,8 @@ def replacing(path: StrPath) -> Iterator[Path]:
     temporary = _create_beside(target)
     try:
         yield temporary
+        if target.is_file():
+            shutil.copymode(target, temporary)
         temporary.replace(target.resolve())
     finally:
         temporary.unlink(missing_ok=True)
@@ -178,7 +188,10 @@ def _open_archive(path: StrPath, what: str) -> Iterator[zipfile.ZipFile]:
 
 def _array(archive: zipfile.ZipFile, name: str) -> NDArray[Any]:
     with archive.open(f"{name}.npy") as entry:
-        return np.lib.format.read_array(entry, allow_pickle=False)
+        array = np.lib.format.read_array(entry, allow_pickle=False)
+        if entry.read(1):  # the checksum is tested only at the end
+            raise ValueError("the array is shorter than its entry")
+    return array
 
 
 def _header(archive: zipfile.ZipFile) -> Header:

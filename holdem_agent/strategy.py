@@ -35,6 +35,8 @@ class Strategy(_core.StrategyTable):
 
     def policy(self, node: int, board: Sequence[int]) -> NDArray[np.float32]:
         """The (1326, 3) probabilities of all holdings at a node; zeros where the board blocks one."""
+        if not 0 <= node < tree.NODES:
+            raise InputError(f"the betting tree has no node {node}")
         street = int(tree.STREET[node])
         if node >= tree.DECISIONS or len(board) != tree.BOARD_SIZES[street]:
             raise InputError(f"nobody acts after {tree.BETTING[node]!r} on a board of {len(board)} cards")

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from . import _core, progress
 from .errors import InputError
-from .storage import replacing
+from .storage import ARRAY_DAMAGE, replacing
 
 STREET_ROWS = (range(0, 1), range(1, 1756), range(1756, 18188))
 """The rows of the table before the flop, on it and on the turn: one for each board up to suits."""
@@ -72,7 +72,7 @@ def build_table(report: progress.Progress = progress.no_progress) -> NDArray[np.
 def _open(path: Path) -> NDArray[np.uint8] | None:
     try:
         table = np.load(path, mmap_mode="r")
-    except (OSError, ValueError, EOFError):
+    except (OSError, *ARRAY_DAMAGE):
         return None
     whole = table.shape == _SHAPE and table.dtype == np.uint8 and table[0].any() and table[-1].any()
     return np.asarray(table) if whole else None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -73,8 +73,8 @@ class Table:
     def __enter__(self) -> "Table":
         return self
 
-    def __exit__(self, *error: object) -> None:
-        self._closers.close()
+    def __exit__(self, *error: Any) -> None:
+        self._closers.__exit__(*error)
 
     def play(self, hands: int) -> Block:
         """Play the next hands. How a match is cut into blocks does not change it."""
@@ -92,9 +92,17 @@ class Table:
 def seat(spec: PlayerSpec, seed: int, stack: ExitStack) -> Player:
     """A new player, started, which `stack` will close."""
     player = spec.build()
-    stack.callback(player.close)
+
+    def close(failure: type[BaseException] | None, *details: object) -> None:
+        try:
+            player.close()
+        except (Exception, SystemExit) as error:
+            if failure is None:  # else the earlier failure is the one to tell
+                raise _core.blame(spec.name, error, "at the end of the match") from error
+
+    stack.push(close)
     try:
         player.start(seed)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise _core.blame(spec.name, error, "at the start of the match") from error
     return player

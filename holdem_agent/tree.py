@@ -43,6 +43,7 @@ PUT: NDArray[np.int16] = _arrays["put"]
 NODES = len(BETTING)
 DECISIONS = int(np.count_nonzero(ACTOR != NONE))
 LEGAL: NDArray[np.bool_] = CHILD[:DECISIONS] != NONE
+LEGAL.flags.writeable = False
 _firsts = np.searchsorted(STREET[:DECISIONS], range(5)).tolist()
 STREET_NODES = tuple(slice(_firsts[street], _firsts[street + 1]) for street in range(4))
 """The decision nodes of each street."""
@@ -68,6 +69,8 @@ def parse_betting(betting: str) -> int:
             why = "the street is not over"
         elif action == NONE:
             why = f"{letter!r} is no action: write f, c or r, and / between streets"
+        elif letter in "kx" and LEGAL[node, FOLD]:
+            why = "there is a bet to call, so a check is not possible"
         elif CHILD[node, action] == NONE:
             why = "checking is free, so nobody folds" if action == FOLD else "the betting is capped"
         else:

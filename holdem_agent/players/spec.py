@@ -73,7 +73,7 @@ class PlayerSpec:
             player = self.factory(**arguments)
         except InputError as error:
             raise InputError(f"player {self.name}: {error}") from error
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise _core.blame(self.name, error, "as it was made") from error
         if model and isinstance(player, Learner):
             player.load(str(model))
@@ -206,4 +206,6 @@ def _convert(key: str, value: Value, default: Value) -> Value:
         number = math.nan
     if math.isnan(number) or (isinstance(default, int) and not number.is_integer()):
         raise InputError(f"{key} must be a {'whole ' * isinstance(default, int)}number, not {text!r}")
+    if isinstance(default, int) and text.isdecimal():
+        return int(text)  # a float would round a long seed
     return type(default)(number)
