@@ -96,6 +96,7 @@ def play_deals(
 
 # deal_text.pxi
 def read_deal(text: str) -> tuple[tuple[tuple[int, ...], tuple[int, ...]], tuple[int, ...], int] | None: ...
+
 # solver.pxi
 class Solver:
     buckets: Buckets

@@ -3,6 +3,7 @@
 Frequencies are (decision nodes, 3) arrays. A row of zeros is a node that the player never reaches.
 """
 
+import functools
 from collections.abc import Iterable
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from holdem_agent import _core, tree
 from holdem_agent.cards import HOLDINGS
 from holdem_agent.hand import Hand
+from holdem_agent.players.equilibrium import Equilibrium
 from holdem_agent.strategy import Strategy
 from holdem_agent.table import Block
 
@@ -56,6 +58,11 @@ def table_frequencies(strategy: Strategy) -> Frequencies:
                 onward *= reach[:, :, None]
                 reach = onward.reshape(len(buckets), -1)
     return normalised(found)
+
+
+@functools.cache
+def equilibrium_frequencies() -> Frequencies:
+    return table_frequencies(Equilibrium().strategy)
 
 
 def count_actions(seats: Iterable[tuple[Hand, int]]) -> Frequencies:

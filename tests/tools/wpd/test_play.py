@@ -1,0 +1,67 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.spatial.distance import jensenshannon
+
+from holdem_agent import InputError, match
+from holdem_agent.tools.wpd import wpd, wpd_from_logs
+
+
+def test_wpd_halves_on_every_street_as_brplayer_learns_always_call(holdem):
+    found = holdem(
+        "wpd", "brplayer", "--against", "always-call", "--hands", 600, "--matches", 1, "--json"
+    ).json
+    assert list(found["streets"]) == ["preflop", "flop", "turn", "river"]
+    for street, curve in found["streets"].items():
+        assert (curve[0][0], curve[-1][0]) == (0, 600)
+        assert curve[-1][1] < curve[0][1] / 2
+        assert found["from_equilibrium"][street] > 0.3
+
+
+def test_fixed_models_score_what_theory_says():
+    result = wpd(["always-call", "random"], "always-call", hands=20)
+    assert not result.curves[0].any()
+    assert result.curves[1, :, 1:] == pytest.approx(jensenshannon([1, 1], [1, 0], base=2))
+    assert result.worst["always-call"] == []
+    assert result.worst["random"][0].true == (0, 1, 0)
+
+
+def test_a_watcher_learns_what_the_player_does():
+    result = wpd(["pokeminn", "pokeminn:fear=1"], "random", hands=60, matches=1)
+    assert np.array_equal(*result.curves, equal_nan=True)
+    assert result.crossings == []
+
+
+def test_a_bot_without_a_table_is_observed_in_other_matches():
+    result = wpd("always-call", "py:dial_bots.Dial:aggression=0.25", hands=60, weighting="uniform")
+    assert result.truth == "360 other hands"
+    assert result.curves == pytest.approx(jensenshannon([3, 1], [1, 0], base=2))
+
+
+def test_a_learner_passes_a_fixed_model(holdem, tmp_path):
+    outputs = ["--out", tmp_path / "w.svg", "--out", tmp_path / "w.csv"]
+    outcome = holdem("wpd", "brplayer", "station", "--against", "always-call", "--hands", 100, *outputs)
+    assert "river: brplayer passes station after about" in outcome.out
+    assert "Where station is most wrong" in outcome.out
+    assert (tmp_path / "w.csv").read_text().startswith("model,street,hands_seen,uniform,frequency,utility")
+
+
+def test_a_crossing_lies_between_the_points_where_the_order_last_changes():
+    curves = np.array([[0.1, 0.5, 0.4, 0.0], [0.3] * 4])[..., None] * [1, 0, 0, np.nan]
+    result = wpd(["always-call", "random"], "random", hands=2)
+    result = replace(result, hands_seen=[0, 10, 100, 500], by_weighting={"frequency": curves})
+    assert result.crossings == [("preflop", 200, pytest.approx(0.3), "always-call", "random")]
+
+
+def test_logs_teach_with_one_half_and_test_with_the_other(tmp_path):
+    match("random", "always-raise", hands=200, raw=True, log=tmp_path / "m.log")
+    result = wpd_from_logs(["pokeminn", "always-raise"], "always-raise", tmp_path / "m.log")
+    assert (result.hands_seen[-1], result.truth) == (200, "200 later hands")
+    assert result.curves[0, -1, 0] < result.curves[0, 0, 0] / 2
+    assert not np.nansum(result.curves[1])
+
+
+def test_a_player_that_predicts_nothing_is_refused():
+    with pytest.raises(InputError, match="predicts nothing"):
+        wpd("py:dial_bots.Dial", "random")

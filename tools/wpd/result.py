@@ -1,0 +1,188 @@
+"""Learning curves, as data and as a picture."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from holdem_agent.tree import STREET_NAMES
+
+from ..divergence import WEIGHTINGS, Miss, node_weights, worst_nodes
+from ..exports import Exportable
+from ..frequencies import Frequencies
+from .watch import Model, Scores
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+WORST_NODES = 5
+
+
+class Crossing(NamedTuple):
+    """The last time that two models change places on a street."""
+
+    street: str
+    hands: int
+    wpd: float
+    ahead: str
+    """The model that is closer to the truth from then on."""
+    behind: str
+
+
+@dataclass(frozen=True, eq=False)
+class WpdResult(Exportable):
+    """WPD runs from 0, a perfect prediction, to 1. It is NaN on a street that the opponent never saw."""
+
+    models: list[str]
+    opponent: str
+    truth: str
+    """Where the true frequencies came from."""
+    weighting: str
+    matches: int
+    hands_seen: list[int] = field(repr=False)
+    by_weighting: dict[str, NDArray[np.float64]] = field(repr=False)
+    """[model, point of `hands_seen`, street]"""
+    from_equilibrium: dict[str, float]
+    """The WPD between the truth and the equilibrium on each street."""
+    worst: dict[str, list[Miss]] = field(repr=False)
+    """Where each model is most wrong, at the end of the first match."""
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def curves(self) -> NDArray[np.float64]:
+        """[model, point of `hands_seen`, street], under `weighting`."""
+        return self.by_weighting[self.weighting]
+
+    @property
+    def crossings(self) -> list[Crossing]:
+        found = []
+        for (street, name), pair in itertools.product(
+            enumerate(STREET_NAMES), itertools.combinations(range(len(self.models)), 2)
+        ):
+            first, second = self.curves[pair, :, street]
+            apart = np.flatnonzero(np.abs(first - second) > 1e-9)
+            turns = np.flatnonzero(np.diff(first[apart] > second[apart]))
+            if len(turns):
+                ends = apart[turns[-1] :][:2]
+                before, after = (first - second)[ends]
+                hands, level = (
+                    float(np.interp(before / (before - after), (0, 1), values[ends]))
+                    for values in (np.array(self.hands_seen), first)
+                )
+                ahead, behind = pair if after < 0 else pair[::-1]
+                found.append(Crossing(name, round(hands), level, self.models[ahead], self.models[behind]))
+        return found
+
+    def to_dict(self) -> dict[str, Any]:
+        models = {
+            model: {
+                "streets": {
+                    name: list(zip(self.hands_seen, self.curves[index, :, street].tolist(), strict=True))
+                    for street, name in enumerate(STREET_NAMES)
+                },
+                "final": {
+                    weighting: dict(zip(STREET_NAMES, curves[index, -1].tolist(), strict=True))
+                    for weighting, curves in self.by_weighting.items()
+                },
+                "worst": [miss._asdict() for miss in self.worst[model]],
+            }
+            for index, model in enumerate(self.models)
+        }
+        return {
+            "streets": models[self.models[0]]["streets"],
+            "opponent": self.opponent,
+            "truth": self.truth,
+            "weighting": self.weighting,
+            "matches": self.matches,
+            "from_equilibrium": self.from_equilibrium,
+            "crossings": [crossing._asdict() for crossing in self.crossings],
+            "models": models,
+        }
+
+    def rows(self) -> Iterator[Sequence[object]]:
+        yield ["model", "street", "hands_seen", *self.by_weighting]
+        for (index, model), (street, name), (point, hands) in itertools.product(
+            enumerate(self.models), enumerate(STREET_NAMES), enumerate(self.hands_seen)
+        ):
+            yield [
+                model,
+                name,
+                hands,
+                *(curves[index, point, street] for curves in self.by_weighting.values()),
+            ]
+
+    def figure(self) -> Figure:
+        from ..plotting import label, new_figure
+
+        figure, panels = new_figure(2, 2, size=(9, 6.5))
+        top = 1.08 * np.nan_to_num([*self.curves.flat, *self.from_equilibrium.values(), 0.01]).max()
+        for street, (name, axes) in enumerate(zip(STREET_NAMES, panels, strict=True)):
+            lines = [axes.plot(self.hands_seen, curve)[0] for curve in self.curves[:, :, street]]
+            lines.append(axes.axhline(self.from_equilibrium[name], color="0.4", linestyle=":"))
+            for crossing in self.crossings:
+                if crossing.street == name:
+                    place = crossing.hands, crossing.wpd
+                    axes.plot(*place, "o", color="black", markersize=4)
+                    axes.annotate(f"{crossing.hands:,}", place, (4, 4), textcoords="offset points", size=8)
+            axes.set_xscale("symlog", linthresh=10, linscale=0.6)
+            axes.xaxis.set_major_formatter("{x:,.0f}")
+            axes.set(title=name, xlim=(0, None), ylim=(0, top))
+            axes.set(xlabel="hands seen" * (street > 1), ylabel="WPD" * (street % 2 == 0))
+        names = [*map(label, self.models), "the equilibrium as a model"]
+        figure.legend(lines, names, loc="outside lower center", ncols=min(len(names), 3), frameon=False)
+        figure.suptitle(label(f"Predicting {self.opponent} ({self.weighting} weighting; lower is better)"))
+        return figure
+
+
+class Averager:
+    """The mean of the matches' curves. A street counts only in the matches that reached it."""
+
+    def __init__(
+        self,
+        models: Sequence[Model],
+        opponent: str,
+        source: str,
+        truth: Frequencies,
+        weighting: str,
+        hands_seen: list[int],
+    ) -> None:
+        self.matches = 0
+        self._names = [str(model.spec) for model in models]
+        self._opponent, self._source, self._truth = opponent, source, truth
+        self._weighting, self._hands_seen = weighting, hands_seen
+        self._curves = np.zeros((2, len(WEIGHTINGS), len(models), len(hands_seen), 4))
+        self._from_equilibrium = np.zeros((2, len(WEIGHTINGS), 4))
+        self._worst: dict[str, list[Miss]] = {}
+
+    def add(self, scores: Scores) -> None:
+        for sums, values in (
+            (self._curves, scores.curves),
+            (self._from_equilibrium, scores.from_equilibrium),
+        ):
+            sums += np.nan_to_num(values), ~np.isnan(values)
+        self.matches += 1
+        weights = node_weights(self._weighting, scores.visits)
+        self._worst = self._worst or {
+            name: worst_nodes(guess, self._truth, weights, WORST_NODES)
+            for name, guess in zip(self._names, scores.predictions, strict=True)
+        }
+
+    def result(self) -> WpdResult:
+        with np.errstate(invalid="ignore"):
+            curves, apart = np.divide(*self._curves), np.divide(*self._from_equilibrium)
+        return WpdResult(
+            self._names,
+            self._opponent,
+            self._source,
+            self._weighting,
+            self.matches,
+            self._hands_seen,
+            dict(zip(WEIGHTINGS, curves, strict=True)),
+            dict(zip(STREET_NAMES, apart[WEIGHTINGS.index(self._weighting)].tolist(), strict=True)),
+            self._worst,
+        )

@@ -1,0 +1,127 @@
+"""Several models that see the same hands, and are scored against the truth as they go."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from holdem_agent import _core, tree
+from holdem_agent.errors import InputError, PlayerError, unknown_name
+from holdem_agent.hand import Hand
+from holdem_agent.players.base import Learner, TablePlayer
+from holdem_agent.players.spec import PlayerLike, PlayerSpec, parse_player
+
+from ..divergence import WEIGHTINGS, by_street, distances, node_weights
+from ..frequencies import Frequencies, counts_from_ends, table_frequencies
+
+POINTS = 40
+LEAST_TURNS = 5
+"""An observed frequency counts as the truth once the node has been seen this often."""
+
+
+class Model(NamedTuple):
+    """A learner, or a fixed player whose own frequencies serve as the prediction."""
+
+    spec: PlayerSpec
+    fixed: Frequencies | None
+
+
+class Scores(NamedTuple):
+    curves: NDArray[np.float64]
+    """[weighting, model, point, street]"""
+    from_equilibrium: NDArray[np.float64]
+    """[weighting, street]"""
+    predictions: list[Frequencies]
+    """Each model's last."""
+    visits: NDArray[np.float64]
+
+
+class Yardstick(NamedTuple):
+    truth: Frequencies
+    equilibrium: Frequencies
+
+
+def parse_models(models: Sequence[PlayerLike] | str, weighting: str) -> list[Model]:
+    """Raises `InputError` for an unknown weighting, and for a player that predicts nothing."""
+    if weighting not in WEIGHTINGS:
+        raise unknown_name("weighting", weighting, WEIGHTINGS)
+    specs = [parse_player(model) for model in ([models] if isinstance(models, str) else models)]
+    if not specs:
+        raise InputError("name at least one model")
+    name, times = Counter(map(str, specs)).most_common(1)[0]
+    if times > 1:
+        raise InputError(f"the model {name} is named twice")
+    found = [Model(spec, fixed_frequencies(spec)) for spec in specs]
+    for spec, fixed in found:
+        if fixed is None and not spec.learns:
+            raise InputError(f"{spec.name} predicts nothing: name a learner, or a fixed player with a table")
+    return found
+
+
+def fixed_frequencies(spec: PlayerSpec) -> Frequencies | None:
+    player = spec.build()
+    player.close()
+    return table_frequencies(player.strategy) if isinstance(player, TablePlayer) else None
+
+
+def well_observed(counts: Frequencies) -> Frequencies:
+    return np.where(counts.sum(axis=1, keepdims=True) > LEAST_TURNS - 0.5, counts, 0)
+
+
+def checkpoints(hands: int) -> list[int]:
+    """From 0 to `hands`, closest together at the start, where the curves bend most."""
+    return sorted({round(hands * (point / POINTS) ** 2) for point in range(POINTS + 1)})
+
+
+class Watch:
+    """`learners` holds each model's learner, or None where it is fixed."""
+
+    def __init__(self, models: Sequence[Model], learners: Sequence[Learner | None], yardstick: Yardstick):
+        self._models, self._learners, self._yardstick = models, learners, yardstick
+        self._distances: list[list[NDArray[np.float64]]] = []
+        self._predictions: list[Frequencies] = []
+        self._ends = np.zeros((2, tree.NODES))
+
+    def show(self, seats: Iterable[tuple[Hand, int]], *, first_has_seen: bool = False) -> None:
+        """Show hands as they looked from the given positions, opposite the player who is modelled."""
+        pupils = [
+            (model.spec.name, learner)
+            for model, learner in list(zip(self._models, self._learners, strict=True))[first_has_seen:]
+            if learner is not None
+        ]
+        for hand, position in seats:
+            self._ends[1 - position, hand.node] += 1
+            for name, learner in pupils:
+                try:
+                    learner.observe(hand.seen_by(position), position)
+                except Exception as error:
+                    raise _core.blame(name, error, f"as it saw the hand {hand.betting!r}") from error
+
+    def measure(self) -> None:
+        """Add a point to each curve."""
+        self._predictions = list(map(_predict, self._models, self._learners))
+        self._distances.append([distances(guess, self._yardstick.truth) for guess in self._predictions])
+
+    def scores(self, visits: NDArray[np.float64] | None = None) -> Scores:
+        """All points share their weights. Without `visits`, a node's frequency is that in the hands shown."""
+        visits = counts_from_ends(self._ends).sum(axis=1) if visits is None else visits
+        weights = [node_weights(weighting, visits) for weighting in WEIGHTINGS]
+        curves = [[[by_street(d, w) for d in point] for point in self._distances] for w in weights]
+        apart = distances(self._yardstick.equilibrium, self._yardstick.truth)
+        from_equilibrium = np.array([by_street(apart, w) for w in weights])
+        return Scores(np.swapaxes(curves, 1, 2), from_equilibrium, self._predictions, visits)
+
+
+def _predict(model: Model, learner: Learner | None) -> Frequencies:
+    if learner is None:
+        assert model.fixed is not None
+        return model.fixed
+    try:
+        guess = np.array(learner.predict(), np.float64)
+        if guess.shape != (tree.DECISIONS, 3) or not (np.isfinite(guess).all() and guess.min() >= 0):
+            raise PlayerError(f"a prediction is a ({tree.DECISIONS}, 3) array of probabilities")
+    except Exception as error:
+        raise _core.blame(model.spec.name, error, "as it predicted its opponent") from error
+    return guess
