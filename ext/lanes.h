@@ -11,8 +11,10 @@
 
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(HOLDEM_NARROW)
 #define WIDE __attribute__((target_clones("avx2", "default"), flatten))
+#define UNROLLED __attribute__((optimize("peel-loops")))
 #else
 #define WIDE
+#define UNROLLED
 #endif
 
 #define LANES_INLINE static inline __attribute__((always_inline))

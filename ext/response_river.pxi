@@ -178,7 +178,7 @@ cdef inline void add_by_card(
             work.against[card][option] += held * terms[option]
 
 
-cdef wide_void exact_river(
+cdef unrolled_void exact_river(
     const SortedRiver* river, const RiverSpot* spot, const lanes* reach, lanes* value, ExactWork* work
 ) noexcept nogil:
     """The value of each holding that the board leaves, with the holdings that it blocks taken out."""
@@ -302,7 +302,7 @@ cdef inline lanes value_levels(
     return total
 
 
-cdef wide_void merged_rivers(
+cdef unrolled_void merged_rivers(
     const MergedRivers* rivers, const RiverSpot* spot, const lanes* reach, lanes* value, MergedWork* work
 ) noexcept nogil:
     """Each holding's mean value over all rivers: its value for each unit of reach, times what it faces."""

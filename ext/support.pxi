@@ -6,6 +6,7 @@ cdef extern from "lanes.h" nogil:
     # it calls inlined.
     ctypedef float lanes
     ctypedef void wide_void "WIDE void"
+    ctypedef void unrolled_void "WIDE UNROLLED void"  # the same, with short loops of fixed length written out
     lanes splat(float x)
     float lane(lanes v, int index)
     lanes byte_lanes(const uint32_t* words, unsigned index)

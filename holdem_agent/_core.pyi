@@ -63,6 +63,22 @@ def pool_counts(
     prior: float,
 ) -> None: ...
 
+# luck.pxi
+class LuckTables:
+    def __init__(self, grades: Buckets, **tables: NDArray[Any]) -> None: ...
+
+class LuckModel:
+    def __init__(
+        self, tables: LuckTables, seed: int, trust: float, forgetting: float, flops: int, runouts: int
+    ) -> None: ...
+    def measure(
+        self,
+        deals: NDArray[np.uint8],
+        ends: NDArray[np.int16],
+        big_blinds: NDArray[np.int8],
+        mixes: NDArray[np.float32] | None,
+    ) -> NDArray[np.float64]: ...
+
 # response.pxi
 class Responder:
     def __init__(self, strategy: StrategyTable, exact: bool) -> None: ...
