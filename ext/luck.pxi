@@ -7,13 +7,13 @@
 cdef enum:
     GRADE_LANES = GRADES // LANES
     BANDS = GRADES // 2
-    PAIRS = BANDS * BANDS
-    STATES = 2 * PAIRS
+    BAND_PAIRS = BANDS * BANDS
+    STATES = 2 * BAND_PAIRS
     ENTRY_LANES = 71  # enough for the 567 ways to reach the river
     OUTCOME_LANES = MAX_OUTCOMES // LANES
     HABIT_LEVELS = 4
-    REFIT_FIRST = 24
-    REFIT_GAP = 8192
+    REFIT_FIRST = 50  # hands; the gaps then grow eightfold, up to REFIT_GAP
+    REFIT_GAP = 5000
 
 ctypedef struct Habit:  # for each grade, the weight of the moves seen, and of the folds and raises in them
     lanes seen[GRADE_LANES]
@@ -45,15 +45,11 @@ ctypedef struct LuckRules:
     const double* start_shares  # as `Seating.start`
     const float* nearness  # [grade][grade]: how much a move with one grade says of another
 
-ctypedef struct LuckSettings:
-    float trust  # in moves: the weight of a wider context in a narrower one
-    float forgetting
-    int flops
-    int runouts
-
 ctypedef struct Meter:
     LuckRules* rules
-    LuckSettings settings
+    float trust  # in moves: the weight of a wider context in a narrower one
+    float forgetting
+    bint flop_seen
     Seating seatings[2]
     LuckWork work
 
@@ -67,18 +63,19 @@ cdef inline void recall_street(Meter* meter, const Seating* seating, int street,
     cdef const StreetShape* shape = &SHAPE[street]
     cdef const int32_t* contexts = meter.rules.contexts + (shape.first + entry * shape.size) * HABIT_LEVELS
     cdef const Habit* habit
-    cdef lanes* policy
-    cdef lanes scale, trust = splat(meter.settings.trust)
+    cdef lanes* folds
+    cdef lanes* raises
+    cdef lanes scale, trust = splat(meter.trust)
     cdef int place, level, part
     for place in range(shape.size):
-        policy = <lanes*>meter.work.policy[place]
-        memcpy(policy, meter.rules.prior + contexts[0] * 2 * GRADES, 2 * GRADES * sizeof(float))
+        folds, raises = <lanes*>meter.work.policy[place][0], <lanes*>meter.work.policy[place][1]
+        memcpy(folds, meter.rules.prior + contexts[0] * 2 * GRADES, 2 * GRADES * sizeof(float))
         for level in range(HABIT_LEVELS):
             habit = &seating.habits[shape.actor[place]][contexts[level]]
             for part in range(GRADE_LANES):
                 scale = splat(1) / (habit.seen[part] + trust)
-                policy[part] = (habit.taken[0][part] + trust * policy[part]) * scale
-                policy[GRADE_LANES + part] = (habit.taken[1][part] + trust * policy[GRADE_LANES + part]) * scale
+                folds[part] = (habit.taken[0][part] + trust * folds[part]) * scale
+                raises[part] = (habit.taken[1][part] + trust * raises[part]) * scale
         contexts += HABIT_LEVELS
 
 
@@ -92,7 +89,7 @@ cdef inline void note_move(
     for level in range(HABIT_LEVELS):
         habit = &seating.habits[ACTOR[node]][meter.rules.contexts[node * HABIT_LEVELS + level]]
         for part in range(GRADE_LANES):
-            kept = splat(1) - splat(meter.settings.forgetting) * nearness[part]
+            kept = splat(1) - splat(meter.forgetting) * nearness[part]
             habit.seen[part] = kept * habit.seen[part] + nearness[part]
             habit.taken[0][part] = kept * habit.taken[0][part] + nearness[part] * splat(chances[FOLD]) + tiny
             habit.taken[1][part] = kept * habit.taken[1][part] + nearness[part] * splat(chances[RAISE]) + tiny
@@ -149,7 +146,7 @@ cdef inline void value_outcomes(
         if street < RIVER:
             lost = seating.before[street + 1] + entry * shape.exits
             lost += (found.grade[0][index] // 2 * BANDS + found.grade[1][index] // 2) * width
-            won, slot = lost + PAIRS * width, <float*>&play.values[FIRST_EXIT] + index % LANES
+            won, slot = lost + BAND_PAIRS * width, <float*>&play.values[FIRST_EXIT] + index % LANES
             for way in range(shape.exits):
                 slot[LANES * way] = lost[way] + found.win[index] * (won[way] - lost[way])
     for index in range(found.count // LANES + 1):
@@ -181,11 +178,11 @@ cdef inline void value_states(Meter* meter, const Seating* seating, int street) 
                             policy[2 * band] + policy[2 * band + 1]
                         ) * <float>0.5
         for state in range(STATES):
-            bands[0], bands[1] = state % PAIRS // BANDS, state % BANDS
+            bands[0], bands[1] = state % BAND_PAIRS // BANDS, state % BANDS
             for place in range(shape.size):
                 memcpy(play.chances[place], work.banded[bands[shape.actor[place]]][place], 2 * sizeof(lanes))
             if street == RIVER:
-                show_exits((<lanes*>put)[0], splat(state // PAIRS), play)
+                show_exits((<lanes*>put)[0], splat(state // BAND_PAIRS), play)
             else:
                 for index in range(LANES):
                     exits = seating.before[street + 1] + state * entry_width(street + 1) * LANES
@@ -198,23 +195,23 @@ cdef inline void value_states(Meter* meter, const Seating* seating, int street) 
 
 cdef inline void undeal_states(Meter* meter, Seating* seating, int street) noexcept nogil:
     """Average over the street's cards, given the state before them."""
-    cdef const float* moves = meter.rules.moves + (street - 1) * STATES * PAIRS
+    cdef const float* moves = meter.rules.moves + (street - 1) * STATES * BAND_PAIRS
     cdef const lanes* dealt
     cdef lanes* before = <lanes*>seating.before[street]
     cdef lanes chance
     cdef int state, pair, block, width = entry_width(street)
     memset(before, 0, STATES * width * sizeof(lanes))
     for state in range(STATES):
-        for pair in range(PAIRS):
+        for pair in range(BAND_PAIRS):
             if moves[pair] > 0:
-                dealt, chance = meter.work.dealt[state // PAIRS * PAIRS + pair], splat(moves[pair])
+                dealt, chance = meter.work.dealt[state // BAND_PAIRS * BAND_PAIRS + pair], splat(moves[pair])
                 for block in range(width):
                     before[block] += chance * dealt[block]
-        moves += PAIRS
+        moves += BAND_PAIRS
         before += width
 
 
-cdef wide_void refit_seating(Meter* meter, Seating* seating) noexcept nogil:
+cdef unrolled_void refit_seating(Meter* meter, Seating* seating) noexcept nogil:
     cdef Outcomes found
     cdef const double* shares = meter.rules.start_shares
     cdef int street, win, grade, other
@@ -239,13 +236,14 @@ cdef inline double starting_luck(
 ) noexcept nogil:
     cdef const LuckRules* rules = meter.rules
     cdef int own = HOLDING_OF[deal[0]][deal[1]], other = HOLDING_OF[deal[2]][deal[3]]
-    cdef double win = rules.starting_wins[rules.starting_hand[own] * STARTING_HANDS + rules.starting_hand[other]]
+    cdef const float* wins = rules.starting_wins + rules.starting_hand[own] * STARTING_HANDS
+    cdef double win = wins[rules.starting_hand[other]]
     own, other = rules.grading.cards.lookup[PREFLOP][own], rules.grading.cards.lookup[PREFLOP][other]
     found.count, found.grade[0][0], found.grade[1][0], found.win[0] = 0, own, other, win
     return (1 - win) * seating.start[0][own][other] + win * seating.start[1][own][other] - seating.mean_start
 
 
-cdef wide_void measure_hand(
+cdef unrolled_void measure_hand(
     Meter* meter, const Seating* seating, const uint8_t* deal, int end, const float* mixes, uint64_t state,
     double* luck,
 ) noexcept nogil:
@@ -265,6 +263,9 @@ cdef wide_void measure_hand(
         nodes[step - 1] = PARENT[nodes[step]]
     memset(&found, 0, sizeof(found))
     luck[0] = starting_luck(meter, seating, deal, &found)
+    if mixes and not meter.flop_seen:  # so that a match in which cards never matter gets no noise
+        luck[0] = 0
+    meter.flop_seen |= STREET[end] > PREFLOP
     for step in range(steps):
         node = nodes[step]
         shape = &SHAPE[STREET[node]]
@@ -272,11 +273,7 @@ cdef wide_void measure_hand(
         if STREET[node] != street:
             street = STREET[node]
             if street == FLOP:
-                win_by_turn(deal, turn_wins)
-                flop_outcomes(
-                    &meter.rules.grading, deal, turn_wins, meter.settings.flops, meter.settings.runouts,
-                    &state, &found,
-                )
+                flop_outcomes(&meter.rules.grading, deal, &state, &found, turn_wins)
             elif street == TURN:
                 turn_outcomes(&meter.rules.grading, deal, turn_wins, &found)
             elif street == RIVER:
@@ -323,7 +320,7 @@ cdef class LuckTables:
         rules.contexts = <const int32_t*>table_data(tables, "contexts", np.int32, (DECISIONS, HABIT_LEVELS))
         widest, self.contexts = tables["contexts"][:, 0].max() + 1, tables["contexts"].max() + 1
         rules.prior = <const float*>table_data(tables, "prior", np.float32, (widest, 2, GRADES))
-        rules.moves = <const float*>table_data(tables, "moves", np.float32, (3, STATES, PAIRS))
+        rules.moves = <const float*>table_data(tables, "moves", np.float32, (3, STATES, BAND_PAIRS))
         rules.starting_hand = <const uint8_t*>table_data(tables, "starting_hand", np.uint8, (HOLDINGS,))
         rules.starting_wins = <const float*>table_data(tables, "starting_wins", "f", (STARTING_HANDS,) * 2)
         rules.start_shares = <const double*>table_data(tables, "start_shares", "d", (2, GRADES, GRADES))
@@ -344,16 +341,12 @@ cdef class LuckModel:
     cdef int64_t hands, next_refit
     cdef bint[2] stale
 
-    def __cinit__(
-        self, LuckTables tables not None, uint64_t seed, float trust, float forgetting, int flops, int runouts
-    ):
+    def __cinit__(self, LuckTables tables not None, uint64_t seed, float trust, float forgetting):
         cdef int seat, street
-        if not (0 < flops < MAX_OUTCOMES and 0 < runouts <= 22 and trust > 0):
-            raise ValueError("the settings of the luck model are out of range")
         self.memory, self.tables, self.seed = [], tables, seed
         self.meter = <Meter*>self.allocate(sizeof(Meter))
         self.meter.rules = <LuckRules*>tables.memory.data
-        self.meter.settings = LuckSettings(trust, forgetting, flops, runouts)
+        self.meter.trust, self.meter.forgetting = trust, forgetting
         for seat in range(2):
             self.meter.seatings[seat].habits[0] = <Habit*>self.allocate(tables.contexts * sizeof(Habit))
             self.meter.seatings[1 - seat].habits[1] = self.meter.seatings[seat].habits[0]
@@ -378,6 +371,8 @@ cdef class LuckModel:
         cdef Py_ssize_t index, count = deals.shape[0]
         cdef int seat, cards
         cdef uint64_t state
+        cdef Seating* seating
+        cdef const float* chances = NULL
         if (deals.shape[1], ends.shape[0], big_blinds.shape[0]) != (DEAL, count, count):
             raise ValueError("each hand needs nine cards, a last node and a big blind")
         if mixes is not None and tuple(mixes.shape)[:3] != (count, MAX_ACTIONS, 3):
@@ -393,15 +388,15 @@ cdef class LuckModel:
                 raise InputError(f"hand {index} has a card twice, or a number that is no card")
             if self.hands == self.next_refit:
                 self.stale[0] = self.stale[1] = True
-                self.next_refit += min(max(3 * self.hands, REFIT_FIRST), REFIT_GAP)
+                self.next_refit += min(max(7 * self.hands, REFIT_FIRST), REFIT_GAP)
+            seating = &self.meter.seatings[seat]
             if self.stale[seat]:
-                refit_seating(self.meter, &self.meter.seatings[seat])
+                refit_seating(self.meter, seating)
                 self.stale[seat] = False
             # The cards go into the stream too, so that meters of one seed do not repeat one another's errors.
             state = stream_at(self.seed ^ mask_of(&deals[index, 0], min(cards, 7)), self.hands)
-            measure_hand(
-                self.meter, &self.meter.seatings[seat], &deals[index, 0], ends[index],
-                NULL if mixes is None else &mixes[index, 0, 0], state, &luck[index],
-            )
+            if mixes is not None:
+                chances = &mixes[index, 0, 0]
+            measure_hand(self.meter, seating, &deals[index, 0], ends[index], chances, state, &luck[index])
             self.hands += 1
         return result

@@ -7,6 +7,8 @@
 cdef enum:
     GRADES = 32
     MAX_OUTCOMES = 48
+    OTHER_FLOPS = 32
+    RUNOUTS_A_FLOP = 4
     BOARD_PATTERNS = 6175  # of five ranks
     STARTING_HANDS = 169
 
@@ -14,6 +16,7 @@ ctypedef struct Outcomes:
     int count  # of equally likely alternatives; the one that came follows them
     uint8_t grade[2][MAX_OUTCOMES]
     float win[MAX_OUTCOMES]
+    const uint8_t* strength[2][MAX_OUTCOMES]
 
 ctypedef struct Grading:
     const Abstraction* cards
@@ -27,21 +30,33 @@ cdef inline int half_win(Tally big_blind, Tally button) noexcept nogil:
     return (own < other) + (own <= other)
 
 
-cdef inline Tally seat_tally(const uint8_t* deal, int position, const uint8_t* board, int size) noexcept nogil:
-    return plus(plus(tally_of(board, size), deal[2 * position]), deal[2 * position + 1])
+cdef inline Tally seat_tally(const uint8_t* deal, int position, const uint8_t* flop) noexcept nogil:
+    return plus(plus(tally_of(flop, 3), deal[2 * position]), deal[2 * position + 1])
 
 
-cdef inline void grade_both(
-    const Grading* grading, const uint8_t* deal, const uint8_t* board, int street, Outcomes* found, int index
+cdef inline void look_up(
+    const uint8_t* deal, const uint8_t* board, int street, Outcomes* found, int index
 ) noexcept nogil:
+    """Send for both players' strengths, which are seldom in the cache."""
     cdef BoardRow row = board_row(board, street)
-    found.grade[0][index] = hand_bucket(grading.cards, &row, deal, street)
-    found.grade[1][index] = hand_bucket(grading.cards, &row, deal + 2, street)
+    cdef int position
+    for position in range(2):
+        found.strength[position][index] = STRENGTH + strength_offset(&row, deal + 2 * position)
+        prefetch(found.strength[position][index])
+
+
+cdef inline void read_grades(const Grading* grading, int street, int count, Outcomes* found) noexcept nogil:
+    cdef const uint8_t* entry
+    cdef int position, index
+    for position in range(2):
+        for index in range(count):
+            entry = found.strength[position][index]
+            found.grade[position][index] = grading.cards.lookup[street][entry[0] << 8 | entry[1]]
 
 
 cdef inline void win_by_turn(const uint8_t* deal, float* wins) noexcept nogil:
     """The chance to win after each turn card that can follow the flop, and 0 for the other cards."""
-    cdef Tally big_blind = seat_tally(deal, 0, deal + 4, 3), button = seat_tally(deal, 1, deal + 4, 3)
+    cdef Tally big_blind = seat_tally(deal, 0, deal + 4), button = seat_tally(deal, 1, deal + 4)
     cdef Tally own, other
     cdef uint64_t rivers, turns = ~mask_of(deal, 7) & ((1ULL << 52) - 1)
     cdef int[52] halves
@@ -62,56 +77,49 @@ cdef inline void win_by_turn(const uint8_t* deal, float* wins) noexcept nogil:
         wins[turn] = halves[turn] * <float>(1.0 / 88)
 
 
-cdef inline void flop_outcomes(
-    const Grading* grading, const uint8_t* deal, const float* turn_wins, int flops, int runouts,
-    uint64_t* state, Outcomes* found,
-) noexcept nogil:
-    """A sample of other flops, each with a sample of runouts. A value is linear in the chance to win."""
-    cdef uint8_t[MAX_OUTCOMES][3] boards
-    cdef uint8_t[48] deck
-    cdef Tally big_blind, button
-    cdef uint64_t left = ~mask_of(deal, 4)
-    cdef int index, place, halves, drawn = 0, needed = 3 + 2 * runouts
-    cdef const uint8_t* cards
-    for place in range(48):
-        deck[place] = lowest_bit(left)
-        left &= left - 1
-    found.count = flops
-    for index in range(flops):
-        # Flops come from one shuffled deck until it runs out, which evens out the cards in the sample.
-        drawn = 0 if drawn + 3 > 48 else drawn
-        shuffle_from(state, deck, drawn, 3)
-        memcpy(boards[index], deck + drawn, 3)
-        drawn += 3
-    for index in range(flops):
-        grade_both(grading, deal, boards[index], FLOP, found, index)
-    for index in range(flops):
-        big_blind, button = seat_tally(deal, 0, boards[index], 3), seat_tally(deal, 1, boards[index], 3)
-        left, halves = mask_of(boards[index], 3), 0
-        shuffle_from(state, deck, 0, needed)
-        cards = deck
-        for place in range(runouts):
-            while left >> cards[0] & 1:
-                cards += 1
-            drawn = cards[0]
-            cards += 1
-            while left >> cards[0] & 1:
-                cards += 1
-            halves += half_win(plus(plus(big_blind, drawn), cards[0]), plus(plus(button, drawn), cards[0]))
-            cards += 1
-        found.win[index] = halves / <float>(2 * runouts)
-    grade_both(grading, deal, deal + 4, FLOP, found, flops)
-    found.win[flops] = 0
-    for place in range(52):
-        found.win[flops] += turn_wins[place] * <float>(1.0 / 45)
-
-
 cdef inline void shuffle_from(uint64_t* state, uint8_t* deck, int first, int count) noexcept nogil:
     """Put random cards from the rest of a deck of 48 in these places."""
     cdef int place, other
     for place in range(first, first + count):
         other = place + random_below(state, 48 - place)
         deck[place], deck[other] = deck[other], deck[place]
+
+
+cdef inline float sample_win(const uint8_t* deal, const uint8_t* flop, uint64_t* state) noexcept nogil:
+    """An estimate is as good as the chance itself, since values are linear in it."""
+    cdef Tally own = seat_tally(deal, 0, flop), other = seat_tally(deal, 1, flop)
+    cdef uint8_t[2 * RUNOUTS_A_FLOP] cards
+    cdef int index, turn, river, halves = 0
+    draw_cards(state, mask_of(deal, 4) | mask_of(flop, 3), cards, 2 * RUNOUTS_A_FLOP)
+    for index in range(RUNOUTS_A_FLOP):
+        turn, river = cards[2 * index], cards[2 * index + 1]
+        halves += half_win(plus(plus(own, turn), river), plus(plus(other, turn), river))
+    return halves * <float>(0.5 / RUNOUTS_A_FLOP)
+
+
+cdef inline void flop_outcomes(
+    const Grading* grading, const uint8_t* deal, uint64_t* state, Outcomes* found, float* turn_wins
+) noexcept nogil:
+    """A sample of flops, cut from whole shuffled decks so that all cards come equally often."""
+    cdef uint8_t[48] deck
+    cdef uint8_t* flop
+    cdef uint64_t left = ~mask_of(deal, 4)
+    cdef int index
+    for index in range(48):
+        deck[index] = lowest_bit(left)
+        left &= left - 1
+    found.count = OTHER_FLOPS
+    for index in range(OTHER_FLOPS):
+        flop = deck + 3 * index % 48
+        shuffle_from(state, deck, 3 * index % 48, 3)
+        look_up(deal, flop, FLOP, found, index)
+        found.win[index] = sample_win(deal, flop, state)
+    look_up(deal, deal + 4, FLOP, found, OTHER_FLOPS)
+    win_by_turn(deal, turn_wins)
+    found.win[OTHER_FLOPS] = 0
+    for index in range(52):
+        found.win[OTHER_FLOPS] += turn_wins[index] * <float>(1.0 / 45)
+    read_grades(grading, FLOP, OTHER_FLOPS + 1, found)
 
 
 cdef inline void copy_outcome(Outcomes* found, int index, int to) noexcept nogil:
@@ -130,9 +138,10 @@ cdef inline void turn_outcomes(
     for card in range(52):
         if not dead >> card & 1:
             board[3] = card
-            grade_both(grading, deal, board, TURN, found, found.count)
+            look_up(deal, board, TURN, found, found.count)
             found.win[found.count] = turn_wins[card]
             found.count += 1
+    read_grades(grading, TURN, found.count, found)
     copy_outcome(found, count_bits(~dead & ((1ULL << deal[7]) - 1)), found.count)
 
 
@@ -167,7 +176,7 @@ cdef inline int rough_standing(
         return plain
     if value <= WORST_FLUSH:
         return half_wins(shared, mask_of(board, 5), value)
-    return plain * (1036 if suit_with(shared, 4) == NONE else 703) // 1081
+    return plain * (1081 - (45 if suit_with(shared, 4) == NONE else 378)) // 1081
 
 
 cdef inline void river_outcomes(Grading* grading, const uint8_t* deal, Outcomes* found) noexcept nogil:

@@ -15,6 +15,7 @@ cdef extern from "lanes.h" nogil:
     lanes lanes_min(lanes a, lanes b)
     lanes lanes_exp(lanes x)
     float lanes_sum(lanes v)
+    void prefetch "__builtin_prefetch"(const void* address)
     int count_bits "__builtin_popcountll"(uint64_t bits)
     int lowest_bit "__builtin_ctzll"(uint64_t bits)
     void prefetch "__builtin_prefetch"(const void* address)

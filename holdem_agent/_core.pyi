@@ -68,9 +68,7 @@ class LuckTables:
     def __init__(self, grades: Buckets, **tables: NDArray[Any]) -> None: ...
 
 class LuckModel:
-    def __init__(
-        self, tables: LuckTables, seed: int, trust: float, forgetting: float, flops: int, runouts: int
-    ) -> None: ...
+    def __init__(self, tables: LuckTables, seed: int, trust: float, forgetting: float) -> None: ...
     def measure(
         self,
         deals: NDArray[np.uint8],

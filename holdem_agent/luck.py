@@ -16,9 +16,7 @@ from .hand import Hand
 from .luck_tables import luck_tables
 from .table import Block
 
-_OTHER_FLOPS = 32
-_RUNOUTS_A_FLOP = 4
-_FROM_PROBABILITIES = {"trust": 0.5, "forgetting": 0.03}
+_FROM_PROBABILITIES = {"trust": 0.2, "forgetting": 0.06}
 _FROM_MOVES = {"trust": 6.0, "forgetting": 0.005}
 """One move says less of a player than the probabilities behind it."""
 
@@ -27,7 +25,7 @@ class LuckMeter:
     """Measures one match. Give it the blocks in order; how they are cut makes no difference."""
 
     def __init__(self, seed: int) -> None:
-        self._model = _new_model(seed, _FROM_PROBABILITIES)
+        self._model = _core.LuckModel(luck_tables(), seed % 2**64, **_FROM_PROBABILITIES)
 
     def block_luck(self, block: Block) -> NDArray[np.float64]:
         """The first-named player's luck in each hand, in chips, from the cards and both players' draws."""
@@ -50,11 +48,5 @@ def hand_luck(hands: Sequence[Hand]) -> NDArray[np.float64]:
             raise InputError(f"the board of hand {number} does not fit its betting {hand.betting!r}")
         deals += bytes((*own, *other, *hand.board)).ljust(9, b"\0")
     ends = np.array([hand.node for hand in hands], np.int16)
-    model = _new_model(0, _FROM_MOVES)
+    model = _core.LuckModel(luck_tables(), 0, **_FROM_MOVES)
     return model.measure(np.array(deals, np.uint8).reshape(-1, 9), ends, np.zeros(len(ends), np.int8), None)
-
-
-def _new_model(seed: int, learning: dict[str, float]) -> _core.LuckModel:
-    return _core.LuckModel(
-        luck_tables(), seed % 2**64, learning["trust"], learning["forgetting"], _OTHER_FLOPS, _RUNOUTS_A_FLOP
-    )

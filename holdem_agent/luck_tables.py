@@ -58,7 +58,9 @@ def _contexts() -> NDArray[np.intp]:
         *([(len(parts), *parts[-recalled:]) for parts in streets] for recalled in (1, 2, 4)),
     ]
     numbers: dict[object, int] = {}
-    rows = [[numbers.setdefault((level, key), len(numbers)) for key in keys] for level, keys in enumerate(levels)]
+    rows = [
+        [numbers.setdefault((level, key), len(numbers)) for key in keys] for level, keys in enumerate(levels)
+    ]
     return np.array(rows).T
 
 
@@ -74,7 +76,7 @@ def _prior(nodes: NDArray[np.intp]) -> Floats:
 
 
 def _both_winners(counts: NDArray[np.uint8]) -> Floats:
-    """[street - 1, state, pair of bands]: the moves when the button wins, and then when the big blind does."""
+    """[street - 1, state, pair of bands]: the moves when the button wins, then when the big blind does."""
     won = counts / counts.sum(axis=-1, keepdims=True)
     lost = won.reshape(3, *[_BANDS] * 4).transpose(0, 2, 1, 4, 3).reshape(won.shape)
     return np.concatenate([lost, won], axis=1)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .luck import LuckMeter
 from .pool import Tick
 from .table import Block, Match, Table
 from .tree import MB_PER_CHIP
@@ -30,10 +31,13 @@ def play_match(
     """Play until the match is over or `tick` says to stop. Memory grows only with what is kept."""
     batches, raw_mb = np.zeros((2, BATCHES)), 0.0
     ends, by_hand = [np.zeros(0, np.int16)], [np.zeros(0)]
+    meter = None if raw else LuckMeter(match.seeds()[0])
     with Table(match) as table:
         for block in play_blocks(table, match.hands, tick):
             won = MB_PER_CHIP * block.chips.astype(np.float64)
             raw_mb += float(won.sum())
+            if meter:
+                won -= MB_PER_CHIP * meter.block_luck(block)
             batches += sum_batches(won, block.start, match.hands)
             if keep_ends:
                 ends.append(block.ends)
