@@ -53,7 +53,7 @@ def _contexts() -> NDArray[np.intp]:
     """[node, level]: by the bets faced, by the street's betting, by the last street's too, and by node."""
     streets = [betting.split("/") for betting in tree.BETTING[: tree.DECISIONS]]
     faced = zip(tree.RAISES.tolist(), tree.LEGAL[:, tree.FOLD].tolist(), streets, strict=False)
-    levels = [
+    levels: list[list[object]] = [
         [(len(parts), raises, can_fold) for raises, can_fold, parts in faced],
         *([(len(parts), *parts[-recalled:]) for parts in streets] for recalled in (1, 2, 4)),
     ]
@@ -72,7 +72,8 @@ def _prior(nodes: NDArray[np.intp]) -> Floats:
     raising = 1 - np.where(preflop, 0.7, 0.5) * 0.48**bets
     raises = 0.08 + 0.8 * (0.5 + 0.5 * np.tanh((grade - raising) / 0.1))
     folds = (1 - raises) * (0.5 + 0.5 * np.tanh((staying - grade) / 0.12))
-    return np.stack([folds, raises], axis=1) * tree.LEGAL[nodes, ::2, None]
+    prior: Floats = np.stack([folds, raises], axis=1) * tree.LEGAL[nodes, ::2, None]
+    return prior
 
 
 def _both_winners(counts: NDArray[np.uint8]) -> Floats:
