@@ -13,7 +13,6 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import numpy as np
 
 from holdem_agent.luck import LuckMeter, hand_luck
-from holdem_agent.luck_tables import luck_tables
 from holdem_agent.players.spec import parse_player
 from holdem_agent.table import Match, Table
 from holdem_agent.tools.terminal import print_json, print_table
@@ -44,7 +43,7 @@ class Row(NamedTuple):
 def measure(first: str, second: str, hands: int, seed: int) -> Row:
     chips, luck, card_luck = np.zeros((3, 2, hands))
     seconds = 0.0
-    luck_tables()
+    hand_luck([])  # loads the tables, which is no part of the time
     for index in range(2):
         with Table(Match(parse_player(first), parse_player(second), hands, seed, index)) as table:
             block = table.play(hands)
@@ -61,7 +60,7 @@ def measure(first: str, second: str, hands: int, seed: int) -> Row:
     duplicate, cards_only, corrected, both = (np.array(variances) / chips.var()).tolist()
     deviation = MB_PER_CHIP * float(chips.std())
     return Row(
-        f"{first}, {second}", deviation, duplicate, cards_only, corrected, both, 1e6 * seconds / luck.size
+        f"{first} {second}", deviation, duplicate, cards_only, corrected, both, 1e6 * seconds / luck.size
     )
 
 
@@ -80,7 +79,7 @@ def main() -> None:
         print_json({"rows": [row._asdict() for row in rows], "target": TARGET})
         return
     print_table(
-        ["Players", "Plain s.d., mb", "Duplicate", "Cards only", "Corrected", "Both", "µs a hand"],
+        ["Players", "s.d., mb", "Duplicate", "Cards", "Corrected", "Both", "µs"],
         [
             [name, f"{deviation:,.0f}", *(f"{share:.1%}" for share in shares), f"{microseconds:.0f}"]
             for name, deviation, *shares, microseconds in rows

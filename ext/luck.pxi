@@ -58,6 +58,10 @@ cdef inline int entry_width(int street) noexcept nogil:
     return (SHAPE[street].entries + LANES - 1) // LANES
 
 
+cdef inline size_t before_size(int street) noexcept nogil:
+    return STATES * entry_width(street) * sizeof(lanes)
+
+
 cdef inline void recall_street(Meter* meter, const Seating* seating, int street, int entry) noexcept nogil:
     """Fill in the policy of one subtree: each context's mean, drawn towards that of the wider one."""
     cdef const StreetShape* shape = &SHAPE[street]
@@ -200,11 +204,11 @@ cdef inline void undeal_states(Meter* meter, Seating* seating, int street) noexc
     cdef lanes* before = <lanes*>seating.before[street]
     cdef lanes chance
     cdef int state, pair, block, width = entry_width(street)
-    memset(before, 0, STATES * width * sizeof(lanes))
+    memset(before, 0, before_size(street))
     for state in range(STATES):
         for pair in range(BAND_PAIRS):
             if moves[pair] > 0:
-                dealt, chance = meter.work.dealt[state // BAND_PAIRS * BAND_PAIRS + pair], splat(moves[pair])
+                dealt, chance = meter.work.dealt[state - state % BAND_PAIRS + pair], splat(moves[pair])
                 for block in range(width):
                     before[block] += chance * dealt[block]
         moves += BAND_PAIRS
@@ -312,6 +316,7 @@ cdef class LuckTables:
     cdef Buckets grades
     cdef dict tables
     cdef int contexts
+    cdef object unlearned  # a `LuckModel` that has seen no hand
 
     def __cinit__(self, Buckets grades not None, **tables):
         self.memory, self.grades, self.tables = Scratch(sizeof(LuckRules)), grades, tables
@@ -351,9 +356,25 @@ cdef class LuckModel:
             self.meter.seatings[seat].habits[0] = <Habit*>self.allocate(tables.contexts * sizeof(Habit))
             self.meter.seatings[1 - seat].habits[1] = self.meter.seatings[seat].habits[0]
             for street in range(FLOP, 4):
-                self.meter.seatings[seat].before[street] = <float*>self.allocate(
-                    STATES * entry_width(street) * sizeof(lanes)
-                )
+                self.meter.seatings[seat].before[street] = <float*>self.allocate(before_size(street))
+        self.next_refit = REFIT_FIRST
+
+    cdef int start_from_prior(self) except -1:
+        """Copy the values of players who have not been seen yet, which are worked out only once."""
+        cdef LuckModel source = self.tables.unlearned
+        cdef Seating* seating
+        cdef const Seating* prior
+        cdef int seat, street
+        if source is None:
+            source = self.tables.unlearned = LuckModel(self.tables, 0, 1, 0)
+            refit_seating(source.meter, &source.meter.seatings[0])
+        for seat in range(2):
+            seating, prior = &self.meter.seatings[seat], &source.meter.seatings[0]
+            memcpy(seating.start, prior.start, sizeof(prior.start))
+            seating.mean_start = prior.mean_start
+            for street in range(FLOP, 4):
+                memcpy(seating.before[street], prior.before[street], before_size(street))
+        return 0
 
     cdef void* allocate(self, size_t size) except NULL:
         cdef Scratch scratch = Scratch(size)
@@ -379,6 +400,8 @@ cdef class LuckModel:
             raise ValueError("each hand needs the probabilities of all its moves")
         result = np.empty(count)
         cdef double[::1] luck = result
+        if not self.hands:
+            self.start_from_prior()
         for index in range(count):
             seat = big_blinds[index]
             if not DECISIONS <= ends[index] < NODES or seat not in (0, 1):
@@ -388,7 +411,7 @@ cdef class LuckModel:
                 raise InputError(f"hand {index} has a card twice, or a number that is no card")
             if self.hands == self.next_refit:
                 self.stale[0] = self.stale[1] = True
-                self.next_refit += min(max(7 * self.hands, REFIT_FIRST), REFIT_GAP)
+                self.next_refit += min(7 * self.hands, REFIT_GAP)
             seating = &self.meter.seatings[seat]
             if self.stale[seat]:
                 refit_seating(self.meter, seating)

@@ -19,6 +19,7 @@ _MODULE_OF = {
     "equity": "evaluator",
     "evaluate": "_core",
     "evaluate_many": "_core",
+    "exploit": "exploitability",
     "format_cards": "cards",
     "hand_ranks": "evaluator",
     "make_player": "players.spec",
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
     from .errors import PlayerError as PlayerError
     from .evaluator import equity as equity
     from .evaluator import hand_ranks as hand_ranks
+    from .exploitability import exploit as exploit
     from .hand import Hand as Hand
     from .hand import View as View
     from .histories.reader import read_hands as read_hands

@@ -53,10 +53,9 @@ def _contexts() -> NDArray[np.intp]:
     """[node, level]: by the bets faced, by the street's betting, by the last street's too, and by node."""
     streets = [betting.split("/") for betting in tree.BETTING[: tree.DECISIONS]]
     faced = zip(tree.RAISES.tolist(), tree.LEGAL[:, tree.FOLD].tolist(), streets, strict=False)
-    levels: list[list[object]] = [
-        [(len(parts), raises, can_fold) for raises, can_fold, parts in faced],
-        *([(len(parts), *parts[-recalled:]) for parts in streets] for recalled in (1, 2, 4)),
-    ]
+    levels: list[list[object]] = [[(len(parts), raises, can_fold) for raises, can_fold, parts in faced]]
+    for recalled in (1, 2, 4):
+        levels.append([(len(parts), *parts[-recalled:]) for parts in streets])
     numbers: dict[object, int] = {}
     rows = [
         [numbers.setdefault((level, key), len(numbers)) for key in keys] for level, keys in enumerate(levels)
