@@ -74,7 +74,7 @@ class OpenSpielBot(pyspiel.Bot):  # type: ignore[misc]
         return self.step_with_policy(state)[1]
 
     def inform_action(self, state: Any, player_id: int, action: int) -> None:
-        if player_id >= 0 and state.history() != self._ended_by_us:
+        if int(player_id) >= 0 and state.history() != self._ended_by_us:
             self._follow(_live_hand(state), action, 1 - player_id)
 
     def close(self) -> None:
