@@ -24,6 +24,29 @@ ctypedef struct Pass:
     float* reply
     lanes* table  # [TABLED] grids, over the buckets of the street that has just ended
 
+# One street's subtree, by spot.
+ctypedef struct Paths:
+    float chance[SPOTS][BUCKETS]  # the product of the opponent's probabilities on the way there
+    int node[SPOTS]
+
+
+cdef inline void follow_opponent(Paths* paths, const float* policy, int first, int position) noexcept nogil:
+    cdef const StreetShape* shape = &SHAPE[STREET[first]]
+    cdef const lanes* chances
+    cdef lanes step
+    cdef int place, action, spot, half
+    paths.node[0] = first
+    for half in range(ROW):
+        (<lanes*>paths.chance[0])[half] = splat(1)
+    for place in range(shape.size):
+        for action in range(first_action(shape, place), stop_action(shape, place)):
+            spot, chances = shape.next[place][action], <const lanes*>policy + ((first + place) * 3 + action) * ROW
+            paths.node[spot] = CHILD[first + place][action]
+            for half in range(ROW):
+                # The floor gives an answer to moves that the policy never makes.
+                step = splat(1) if shape.actor[place] == position else lanes_max(chances[half], splat(1e-6))
+                (<lanes*>paths.chance[spot])[half] = (<lanes*>paths.chance[place])[half] * step
+
 
 cdef inline float small_bets(int node, int position) noexcept nogil:
     return PUT[node][position] / <float>SMALL_BET
@@ -68,8 +91,7 @@ cdef inline void reply_at(
     cdef lanes[3] means, anchor, chances
     cdef lanes mass, weight
     cdef int half, their, action, cell
-    cdef int first = CALL if CHILD[node][FOLD] == NONE else FOLD
-    cdef int stop = RAISE if CHILD[node][RAISE] == NONE else RAISE + 1
+    cdef int first = first_legal(node), stop = stop_legal(node)
     for half in range(ROW):
         mass = means[0] = means[1] = means[2] = splat(0)
         for their in range(BUCKETS):
@@ -92,8 +114,7 @@ cdef wide_void pass_street(const Pass* run, int first, const float* arriving, la
     """From the joint reach of the buckets at a street's first node, the grid of values there."""
     cdef int street = STREET[first]
     cdef const StreetShape* shape = &SHAPE[street]
-    cdef float[SPOTS][BUCKETS] path  # the product of the opponent's probabilities
-    cdef int[SPOTS] node_at
+    cdef Paths paths
     cdef lanes[SPOTS][GRID] values
     cdef lanes[MAX_EXITS][GRID] leaving, moved
     cdef lanes[GRID] reach
@@ -102,40 +123,30 @@ cdef wide_void pass_street(const Pass* run, int first, const float* arriving, la
     cdef float total = 1e-30, stake
     cdef int place, action, spot, cell, way, node
 
-    # 1. Scale the reach to sum to one. The floors give every spot an answer, and keep denormals away.
+    # 1. Scale the reach to sum to one. The floor gives every bucket an answer, and keeps denormals away.
     for cell in range(GRID):
         total += lanes_sum((<const lanes*>arriving)[cell])
     for cell in range(GRID):
         reach[cell] = (<const lanes*>arriving)[cell] * splat(1 / total) + splat(1e-10)
-    node_at[0] = first
-    for cell in range(BUCKETS):
-        path[0][cell] = 1
-    for place in range(shape.size):
-        for action in range(first_action(shape, place), stop_action(shape, place)):
-            spot, chances = shape.next[place][action], run.opponent + ((first + place) * 3 + action) * BUCKETS
-            node_at[spot] = CHILD[first + place][action]
-            for cell in range(ROW):
-                (<lanes*>path[spot])[cell] = (<lanes*>path[place])[cell]
-                if shape.actor[place] != run.position:
-                    (<lanes*>path[spot])[cell] *= (<const lanes*>chances)[cell] + splat(1e-6)
+    follow_opponent(&paths, run.opponent, first, run.position)
 
     # 2. Value the ways on: by a showdown, which the higher bucket wins, or by the next street.
     if street == RIVER:
         for way in range(MAX_EXITS):
-            stake = small_bets(node_at[FIRST_EXIT + way], 0)
+            stake = small_bets(paths.node[FIRST_EXIT + way], 0)
             for cell in range(GRID):
                 values[FIRST_EXIT + way][cell] = (<const lanes*>SHOWDOWN_SIGN)[cell] * splat(stake)
     else:
         memset(leaving, 0, sizeof(leaving))
         for way in range(shape.exits):
             for cell in range(GRID):
-                leaving[way][cell] = reach[cell] * splat(path[FIRST_EXIT + way][cell // ROW])
+                leaving[way][cell] = reach[cell] * splat(paths.chance[FIRST_EXIT + way][cell // ROW])
         move_grids(run.moves + street * PAIRS * GRID, <float*>leaving, moved[0])
         for way in range(shape.exits):
-            pass_street(run, node_at[FIRST_EXIT + way], <float*>moved[way], leaving[way])
+            pass_street(run, paths.node[FIRST_EXIT + way], <float*>moved[way], leaving[way])
         move_grids(run.moves_back + street * PAIRS * GRID, <float*>leaving, values[FIRST_EXIT])
         if street < TURN:
-            spot = table_row(node_at[FIRST_EXIT])
+            spot = table_row(paths.node[FIRST_EXIT])
             memcpy(run.table + spot * GRID, values[FIRST_EXIT], shape.exits * sizeof(values[0]))
 
     # 3. Back up: the opponent's nodes by its policy, ours by miximix.
@@ -153,7 +164,7 @@ cdef wide_void pass_street(const Pass* run, int first, const float* arriving, la
                 for cell in range(GRID):
                     values[place][cell] += splat(chances[cell // ROW]) * children[action][cell]
         if shape.actor[place] == run.position:
-            reply_at(run, node, reach, path[place], children, values[place])
+            reply_at(run, node, reach, paths.chance[place], children, values[place])
     memcpy(value, values[0], sizeof(values[0]))
 
 
@@ -161,6 +172,12 @@ cdef const float* policy_data(const float[:, :, ::1] policy) except NULL:
     if (policy.shape[0], policy.shape[1], policy.shape[2]) != (DECISIONS, 3, BUCKETS):
         raise ValueError("a policy is an array of (decision nodes, 3, 16)")
     return &policy[0, 0, 0]
+
+
+cdef const Abstraction* sixteen_buckets(Buckets buckets) except NULL:
+    if buckets is None or buckets.counts != (BUCKETS,) * 4:
+        raise ValueError("the bucket game has 16 buckets a street")
+    return &buckets.cards
 
 
 cdef class BucketChain:
@@ -201,8 +218,7 @@ cdef class BucketChain:
 
 def project_strategy(StrategyTable strategy not None, Buckets buckets not None, uint64_t seed, int deals):
     """For each node, action and bucket: the strategy's probability, summed over deals by its own reach."""
-    if buckets.counts != (BUCKETS,) * 4:
-        raise ValueError("the bucket game has 16 buckets a street")
+    cdef const Abstraction* sixteen = sixteen_buckets(buckets)
     result = np.zeros((BUCKETS, DECISIONS, 3))
     cdef double[:, :, ::1] sums = result
     cdef double[:, ::1] reach = np.ones((NODES, 2))
@@ -216,7 +232,7 @@ def project_strategy(StrategyTable strategy not None, Buckets buckets not None, 
             draw_cards(&state, 0, cards, 7)
             for street in range(4):
                 fine = bucket_of(strategy.policy.cards, cards, cards + 2, street)
-                coarse = bucket_of(&buckets.cards, cards, cards + 2, street)
+                coarse = bucket_of(sixteen, cards, cards + 2, street)
                 node = SHAPE[street].first
                 while node < DECISIONS and STREET[node] == street:
                     policy_at(&strategy.policy, fine, node, chances)

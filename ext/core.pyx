@@ -4,7 +4,7 @@ A card is 4 x rank + suit. Position 0 is the big blind and position 1 the button
 call 1 and raise 2. Functions callable from Python check their arguments; the C functions trust theirs.
 """
 
-from libc.math cimport sqrt
+from libc.math cimport NAN, log, sqrt
 from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
@@ -36,3 +36,6 @@ include "rollouts.pxi"
 include "deal_text.pxi"
 include "solver.pxi"
 include "bucket_game.pxi"
+include "logit_fit.pxi"
+include "belief.pxi"
+include "anchored.pxi"

@@ -5,8 +5,6 @@
 # only averages these over the cards to come. Lanes run over the knots on the river, over turn cards or
 # buckets on the turn, and over buckets on the flop.
 
-from libc.math cimport NAN
-
 cdef enum:
     KNOTS = 32
     MOVE_BUCKETS = KNOTS  # of the flop and turn, seen from before the flop; as many, so that one loop serves

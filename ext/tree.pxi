@@ -77,6 +77,15 @@ cdef inline int stop_action(const StreetShape* shape, int place) noexcept nogil:
     return RAISE if shape.next[place][RAISE] == NONE else RAISE + 1
 
 
+cdef inline int first_legal(int node) noexcept nogil:
+    """`first_action` by node."""
+    return CALL if CHILD[node][FOLD] == NONE else FOLD
+
+
+cdef inline int stop_legal(int node) noexcept nogil:
+    return RAISE if CHILD[node][RAISE] == NONE else RAISE + 1
+
+
 cdef int link_child(int node, int action, int entry, int place, int next_end) except -1:
     """Fill in the child of `node`, and return the next free number for an end of the hand."""
     cdef int street = STREET[node], child, position

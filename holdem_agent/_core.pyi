@@ -130,3 +130,34 @@ class BucketChain:
 def project_strategy(
     strategy: StrategyTable, buckets: Buckets, seed: int, deals: int
 ) -> NDArray[np.float64]: ...
+
+# logit_fit.pxi, belief.pxi, anchored.pxi
+_Policy = NDArray[np.float32]
+
+class LogitFit:
+    size: int
+    def __init__(self, prior_logits: _Policy, terms: Sequence[tuple[ArrayLike, ArrayLike, float]]) -> None: ...
+    def fit(self, counts: _Policy, coefficients: NDArray[np.float32], sweeps: int, floor: float) -> _Policy: ...
+
+class Evidence:
+    nodes: NDArray[np.intp]
+    actions: NDArray[np.intp]
+    def __init__(
+        self, buckets: Buckets, node: int, position: int, shown: _Cards | None, hole: _Cards | None, board: _Cards
+    ) -> None: ...
+    def log_likelihood(self, policy: _Policy) -> float: ...
+    def belief(self, policy: _Policy) -> NDArray[np.float32]: ...
+    def weigh(self, chances: NDArray[np.float32]) -> tuple[float, NDArray[np.float32]]: ...
+    def strategy_log_likelihood(self, strategy: StrategyTable, floor: float) -> float: ...
+
+def anchored_search(
+    buckets: Buckets,
+    anchor: StrategyTable,
+    opponent: _Policy,
+    tables: NDArray[np.float32],
+    temperature: float,
+    floor: float,
+    node: int,
+    hole: _Cards,
+    board: _Cards,
+) -> dict[int, tuple[_Triple, _Triple]]: ...

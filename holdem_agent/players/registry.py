@@ -7,6 +7,7 @@ from .base import Player
 
 BUILT_IN = {
     # learners
+    "adaptive": "adaptive.Adaptive",
     "brplayer": "brplayer.BRPlayer",
     "vexbot": "brplayer.Vexbot",
     "pokeminn": "pokeminn.PokeMinn",

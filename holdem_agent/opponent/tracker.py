@@ -1,0 +1,123 @@
+"""Following an opponent that changes: one model for each spell of play, and a test that picks among them.
+
+Each hand is predicted by the current model and by its rivals: the models of earlier spells, a model that
+knows nothing, and the current one shifted towards the last few dozen hands. A rival's lead in log
+likelihood, cut off at zero, is Page's CUSUM statistic (1954). When a lead is large enough, the hands since
+it began move to that rival's model, or to a new one.
+"""
+
+from collections import deque
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core, bucket_game
+from ..hand import Hand
+from .bucket_model import SITUATION, SITUATIONS, SLOPE, BucketModel
+
+MOST_SPELLS = 4
+"""The current one included. The spell with the fewest hands makes room for a new one."""
+LOOK_BACK = 100
+"""How many hands a change can be dated back."""
+SHIFT_SHAPE = (SITUATIONS, 3, 2)
+
+_SHIFT_BASIS = np.stack([np.ones_like(SLOPE), SLOPE])
+_SHIFT_RATE = np.float32(0.15)
+_SHIFT_DECAY = np.float32(0.985)
+_NEW_SPELL_HANDICAP = 1.3
+"""A new model must learn from nothing, so its rivals need a lead this much greater."""
+
+
+class Lesson(NamedTuple):
+    """A hand, the seat from which it was seen, and what it added to the counts."""
+
+    hand: Hand
+    position: int
+    evidence: _core.Evidence
+    counts: NDArray[np.float32]
+
+
+@dataclass
+class Lead:
+    nats: float = 0.0
+    hands: int = 0
+
+    def add(self, nats: float) -> None:
+        self.nats = max(self.nats + nats, 0.0)
+        self.hands = self.hands + 1 if self.nats else 0
+
+
+@dataclass
+class Tracker:
+    """`threshold` is the lead, in nats, that counts as a change; 0 turns tracking off."""
+
+    current: BucketModel
+    threshold: float
+    half_life: float
+    earlier: list[BucketModel] = field(default_factory=list)
+    leads: list[Lead] = field(default_factory=lambda: [Lead(), Lead()])
+    """Of the shifted model, of the one that knows nothing, and then of each earlier spell."""
+    shift: NDArray[np.float32] = field(default_factory=lambda: np.zeros(SHIFT_SHAPE, np.float32))
+    recent: deque[Lesson] = field(default_factory=lambda: deque(maxlen=LOOK_BACK))
+
+    def __post_init__(self) -> None:
+        self._blank = BucketModel.fresh(self.current.fit).policy
+
+    @property
+    def doubt(self) -> float:
+        """From 0 to 1: how near a rival is to replacing the current model."""
+        return min(max(lead.nats for lead in self.leads) / self.threshold, 1.0) if self.threshold else 0.0
+
+    def learn(self, hand: Hand, position: int, evidence: _core.Evidence) -> float:
+        """Count a hand, and return its log likelihood under the model as it was before."""
+        predicted, counts = self.current.weigh(evidence)
+        self.current.add(evidence, counts)
+        if self.threshold:
+            self.recent.append(Lesson(hand, position, evidence, counts))
+            policies = [self._blank, *(spell.policy for spell in self.earlier)]
+            rivals = [self._predict_shifted(evidence), *map(evidence.log_likelihood, policies)]
+            for lead, rival in zip(self.leads, rivals, strict=True):
+                lead.add(rival - predicted)
+            self._follow_leader()
+        if self.current.stale:
+            self.current.refit(self.half_life)
+        return predicted
+
+    def _predict_shifted(self, evidence: _core.Evidence) -> float:
+        """Predict the hand with the shift, and then move the shift one gradient step towards it."""
+        steps, situations = np.arange(len(evidence.nodes)), SITUATION[evidence.nodes]
+        chances = self.current.policy[evidence.nodes] * np.exp(self.shift[situations] @ _SHIFT_BASIS)
+        chances /= chances.sum(axis=1, keepdims=True)
+        predicted, counts = evidence.weigh(chances[steps, evidence.actions])
+        chances[steps, evidence.actions] -= 1
+        self.shift *= _SHIFT_DECAY
+        np.subtract.at(self.shift, situations, _SHIFT_RATE * (chances * counts[:, None]) @ _SHIFT_BASIS.T)
+        return predicted
+
+    def _follow_leader(self) -> None:
+        scores = [lead.nats / (_NEW_SPELL_HANDICAP if index < 2 else 1) for index, lead in enumerate(self.leads)]
+        if max(scores) < self.threshold:
+            return
+        leader = scores.index(max(scores))
+        moved = [self.recent.pop() for _ in range(min(self.leads[leader].hands, len(self.recent)))]
+        left = self.current
+        self.current = self.earlier.pop(leader - 2) if leader >= 2 else BucketModel.fresh(left.fit)
+        self.recent.clear()
+        for lesson in reversed(moved):
+            left.remove(lesson.evidence, lesson.counts)
+            counts = self.current.weigh(lesson.evidence)[1]
+            self.current.add(lesson.evidence, counts)
+            self.recent.append(lesson._replace(counts=counts))
+        for model in (left, self.current, self.current):
+            model.refit(self.half_life)
+        self.earlier = sorted([*self.earlier, left], key=lambda spell: -spell.hands)[: MOST_SPELLS - 1]
+        self.leads = [Lead() for _ in range(2 + len(self.earlier))]
+        self.shift[:] = 0
+
+
+def read_evidence(hand: Hand, position: int) -> _core.Evidence:
+    """What a hand says about the player opposite `position`. Its folded cards count where they are known."""
+    shown, own = hand.holes[1 - position], hand.holes[position]
+    return _core.Evidence(bucket_game.load().buckets, hand.node, 1 - position, shown, own, hand.board)

@@ -1,0 +1,130 @@
+"""The main player: a bucketed model of the opponent, and a miximix search anchored to the equilibrium."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core, bucket_game, storage
+from ..bucket_game import Policy
+from ..hand import Hand, View
+from ..opponent import tracker_file
+from ..opponent.bucket_model import BucketModel, design
+from ..opponent.tracker import Tracker, read_evidence
+from .base import Learner, Probabilities, check_range
+from .equilibrium import shipped_strategy
+
+_ANCHOR_FLOOR = 0.002
+_SOUND_PLAY_FLOOR = 0.01
+"""How far a sound opponent may stray from our own equilibrium and still be predicted by it."""
+_FIRST_ODDS, _LOWEST_ODDS, _HIGHEST_ODDS = 0.0, -6.0, 15.0
+
+
+class Adaptive(Learner):
+    """Learns how the opponent plays each strength of hand, and leaves the equilibrium where that pays.
+
+    temperature: in small bets; 0 is the best response to the model, and inf the equilibrium.
+    flexibility: scales how far the model may move from the equilibrium on a given amount of evidence.
+    half_life: hands after which a count weighs half; 0 for never.
+    change_threshold: the evidence, in nats, that the opponent has changed; 0 turns tracking off.
+    guard: stay nearer the equilibrium while the model predicts badly.
+    sharing: let similar betting sequences learn from each other.
+    """
+
+    FORMAT = "adaptive-model"
+    VERSION = 1
+
+    def __init__(
+        self,
+        temperature: float = 0.02,
+        flexibility: float = 1.0,
+        half_life: float = 5000.0,
+        change_threshold: float = 10.0,
+        guard: bool = True,
+        sharing: bool = True,
+        learn: bool = True,
+    ) -> None:
+        super().__init__()
+        check_range("temperature", temperature, 0)
+        check_range("flexibility", flexibility, 0.001, 100)
+        check_range("half_life", half_life, 0)
+        check_range("change_threshold", change_threshold, 0)
+        self.temperature, self.guard, self.learn = temperature, guard, learn
+        self.anchor = shipped_strategy("equilibrium")
+        self._game = bucket_game.load()
+        self._tracker = Tracker(BucketModel.fresh(design(flexibility, sharing)), change_threshold, half_life)
+        self._odds = _FIRST_ODDS
+        """Log odds that the model predicts this opponent better than the equilibrium does."""
+        self._planned: tuple[Policy, NDArray[np.float32]] | None = None
+        self._searched: tuple[object, dict[int, tuple[Probabilities, Probabilities]]] = (None, {})
+
+    def act(self, view: View) -> Probabilities:
+        return self._search(view)[1]
+
+    def values(self, view: View) -> tuple[float, float, float]:
+        return self._search(view)[0]
+
+    def observe(self, hand: Hand, position: int) -> None:
+        if not self.learn:
+            return
+        self.hands_seen += 1
+        self._searched = (None, {})
+        evidence = read_evidence(hand, position)
+        if len(evidence.nodes):
+            lead = self._tracker.learn(hand, position, evidence)
+            lead -= evidence.strategy_log_likelihood(self.anchor, _SOUND_PLAY_FLOOR)
+            self._odds = min(max(self._odds + lead, _LOWEST_ODDS), _HIGHEST_ODDS)
+
+    def policy(self) -> Policy:
+        """The model of the opponent's present play, as [node, action, bucket]."""
+        return self._tracker.current.policy
+
+    def predict(self) -> NDArray[np.float64]:
+        return self._game.frequencies(self.policy())
+
+    def belief(self, view: View) -> NDArray[np.float32]:
+        """The chance that the opponent has each of the 1,326 holdings."""
+        evidence = _core.Evidence(self._game.buckets, view.node, 1 - view.position, None, view.hole, view.board)
+        return evidence.belief(self.policy())
+
+    @property
+    def hands_in_spell(self) -> int:
+        """The hands behind the present model: those in which the opponent acted, and played as it does now."""
+        return self._tracker.current.hands
+
+    @property
+    def trust(self) -> float:
+        """From 0 to 1. The guard divides the temperature by it."""
+        if not self.guard:
+            return 1.0
+        return math.exp(-4 * max(self._tracker.doubt - 0.5, 0)) / (1 + math.exp(-self._odds))
+
+    def reply(self, temperature: float) -> tuple[Policy, NDArray[np.float32]]:
+        """Our play in the bucket game against the model, and the values of its later streets."""
+        anchor = self._game.prior + np.float32(_floor(temperature)) * bucket_game.LEGAL
+        return self._game.chain.reply(self.policy(), anchor, temperature)[1:]
+
+    def model_state(self) -> tuple[storage.Header, storage.Arrays]:
+        return {}, {**tracker_file.pack(self._tracker), "odds": np.array(self._odds)}
+
+    def restore_model(self, path: storage.StrPath, header: storage.Header, arrays: storage.Arrays) -> None:
+        odds = storage.checked_array(path, arrays, "odds", np.float64, ()).item()
+        self._tracker = tracker_file.unpack(path, arrays, like=self._tracker)
+        self._odds, self._searched = min(max(odds, _LOWEST_ODDS), _HIGHEST_ODDS), (None, {})
+
+    def _search(self, view: View) -> tuple[Probabilities, Probabilities]:
+        """One search answers all our decisions on a street."""
+        cards, choices = self._searched
+        if cards != view[1:] or view.node not in choices:
+            if self._planned is None or self._planned[0] is not self.policy():
+                self._planned = self.policy(), self.reply(self.temperature)[1]
+            heat = self.temperature / self.trust
+            buckets = self._game.buckets
+            choices = _core.anchored_search(buckets, self.anchor, *self._planned, heat, _floor(heat), *view)
+            self._searched = view[1:], choices
+        return choices[view.node]
+
+
+def _floor(temperature: float) -> float:
+    """Lets a clear gain override the anchor's "never". When hot, it would only add random mistakes."""
+    return _ANCHOR_FLOOR / (1 + 10 * temperature) ** 2 if temperature < 1e6 else 0.0
