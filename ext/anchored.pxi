@@ -142,13 +142,13 @@ cdef inline void value_turn_exits(
     cdef lanes[BUCKETS] mass, margin
     cdef lanes[SPOTS] later
     cdef lanes value, step
-    cdef float[MAX_EXITS] totals, reaches
+    cdef float[MAX_EXITS] totals
     cdef int index, way, earlier, bucket, first = 0, count = distinct_rivers(cards, rivers, copies)
     memcpy(full, cards, 6)
     memset(&ranges, 0, sizeof(ranges))
     for way in range(MAX_EXITS):
         follow_opponent(&paths[way], search.opponent, turn.node[FIRST_EXIT + way], search.position)
-        totals[way] = reaches[way] = 0
+        totals[way] = 0
     while first < count:
         for index in range(LANES):
             ranges.cards[index] = copies[first + index] if first + index < count else 0
@@ -232,7 +232,8 @@ def anchored_search(
     cdef int place, action, first = node - (node - shape.first) % shape.size
     cdef Anchoring search
     cdef Choices choices
-    search.opponent, search.cards, search.anchor = policy_data(opponent), sixteen_buckets(buckets), &anchor.policy
+    search.opponent, search.anchor = policy_data(opponent), &anchor.policy
+    search.cards = sixteen_buckets(buckets)
     search.temperature, search.floor, search.position = temperature, floor, ACTOR[node]
     for place in range(shape.size):
         for action in range(3):

@@ -14,7 +14,8 @@ ctypedef struct Range:
 
 
 cdef void find_range(
-    Range* held, const Abstraction* cards, const uint8_t* board, int street, uint64_t dead, int node, int position
+    Range* held, const Abstraction* cards, const uint8_t* board, int street, uint64_t dead, int node,
+    int position,
 ) noexcept nogil:
     cdef int index
     held.streets, held.steps = street + 1, 0

@@ -40,7 +40,8 @@ cdef inline void follow_opponent(Paths* paths, const float* policy, int first, i
         (<lanes*>paths.chance[0])[half] = splat(1)
     for place in range(shape.size):
         for action in range(first_action(shape, place), stop_action(shape, place)):
-            spot, chances = shape.next[place][action], <const lanes*>policy + ((first + place) * 3 + action) * ROW
+            spot = shape.next[place][action]
+            chances = <const lanes*>policy + ((first + place) * 3 + action) * ROW
             paths.node[spot] = CHILD[first + place][action]
             for half in range(ROW):
                 # The floor gives an answer to moves that the policy never makes.

@@ -32,7 +32,9 @@ cdef inline void softmax_half(const lanes* logits, int node, lanes* chances) noe
     mix_actions(own, NULL, first_legal(node), stop_legal(node), 1, chances)
 
 
-cdef inline void add_slopes(const Fitting* fit, int node, bint scales, lanes* slope, lanes* bend) noexcept nogil:
+cdef inline void add_slopes(
+    const Fitting* fit, int node, bint scales, lanes* slope, lanes* bend
+) noexcept nogil:
     """Add a node's gradient and curvature of the log likelihood, by action and bucket."""
     cdef lanes[3] chances
     cdef lanes total, mean, lean
@@ -66,11 +68,14 @@ cdef inline void shift_group(const Fitting* fit, const Term* term, int group, co
     for cell in range(3 * ROW):
         change[cell] = splat(0)
         for shape in range(term.shapes):
-            change[cell] += splat(by[cell // ROW * term.shapes + shape]) * term.basis[shape * ROW + cell % ROW]
+            index = cell // ROW * term.shapes + shape
+            change[cell] += splat(by[index]) * term.basis[shape * ROW + cell % ROW]
     for index in range(term.starts[group], term.starts[group + 1]):
         first = term.nodes[index] * 3 * ROW
         for cell in range(3 * ROW):
-            fit.logits[first + cell] += change[cell] if term.shapes else splat(by[0]) * fit.prior[first + cell]
+            if term.shapes == 0:
+                change[cell] = splat(by[0]) * fit.prior[first + cell]
+            fit.logits[first + cell] += change[cell]
 
 
 cdef inline void improve_group(const Fitting* fit, const Term* term, int group, float* own) noexcept nogil:
@@ -87,7 +92,8 @@ cdef inline void improve_group(const Fitting* fit, const Term* term, int group, 
         steps[0] = newton_step(lanes_sum(slope[0]), lanes_sum(bend[0]), own[0], term.precision)
     for action in range(3):
         for shape in range(term.shapes):
-            low, high, index = term.basis[shape * ROW], term.basis[shape * ROW + 1], action * term.shapes + shape
+            low, high = term.basis[shape * ROW], term.basis[shape * ROW + 1]
+            index = action * term.shapes + shape
             steps[index] = newton_step(
                 lanes_sum(slope[action * ROW] * low + slope[action * ROW + 1] * high),
                 lanes_sum(bend[action * ROW] * low * low + bend[action * ROW + 1] * high * high),

@@ -60,11 +60,12 @@ ctypedef struct Trainer:
 
 
 cdef void plan_street(Sequences* plan, const StreetShape* shape, int position) noexcept:
-    cdef int place, action, slot = 0
+    cdef int place, action, spot, slot = 0
     plan.last[0] = NO_ACTION
     for place in range(shape.size):
         for action in range(first_action(shape, place), stop_action(shape, place)):
-            plan.last[shape.next[place][action]] = slot if shape.actor[place] == position else plan.last[place]
+            spot = shape.next[place][action]
+            plan.last[spot] = slot if shape.actor[place] == position else plan.last[place]
             slot += shape.actor[place] == position
         if shape.actor[place] == position:
             plan.before[plan.decisions] = plan.last[place]
@@ -93,7 +94,9 @@ cdef void build_river(Layer* layer, const uint8_t* buckets, const int* sizes, in
         layer.group_weight[layer.groups - 1] += sizes[level]
 
 
-cdef void build_layers(Layer* layers, const uint8_t* buckets, const uint8_t* level, int holdings) noexcept nogil:
+cdef void build_layers(
+    Layer* layers, const uint8_t* buckets, const uint8_t* level, int holdings
+) noexcept nogil:
     """Sort holdings into items and groups, back from the river. `buckets` is [street][HOLDINGS]."""
     cdef int16_t[HOLDINGS] item_of, newest, older
     cdef int16_t[MAX_GROUPS] group_of
@@ -120,7 +123,8 @@ cdef void build_layers(Layer* layers, const uint8_t* buckets, const uint8_t* lev
             if item == NONE:
                 item = layer.items
                 layer.items += 1
-                layer.onward[item], layer.group[item], layer.weight[item] = item_of[holding], group_of[bucket], 0
+                layer.onward[item], layer.group[item] = item_of[holding], group_of[bucket]
+                layer.weight[item] = 0
                 older[item] = newest[item_of[holding]]
                 newest[item_of[holding]] = item
             layer.weight[item] += 1
@@ -207,7 +211,8 @@ cdef inline void value_folds(
             folder = shape.actor[place]
             lost = stake + splat(shape.added[place][folder])
             lost *= other.flow[PLAN[street][1 - position].last[FIRST_FOLD + place]]
-            values[PLAN[street][position].last[FIRST_FOLD + place]] += lost * splat(1 - 2 * (folder == position))
+            lost *= splat(1 - 2 * (folder == position))
+            values[PLAN[street][position].last[FIRST_FOLD + place]] += lost
 
 
 cdef inline void choose_best(const Sequences* plan, lanes* values, lanes* chances) noexcept nogil:
@@ -298,7 +303,9 @@ cdef inline void settle_river(Trainer* trainer, int position, int block, lanes s
             own.value[level] = base + slope * own.value[level]
 
 
-cdef inline void settle_street(Trainer* trainer, int position, int street, int block, lanes stake) noexcept nogil:
+cdef inline void settle_street(
+    Trainer* trainer, int position, int street, int block, lanes stake
+) noexcept nogil:
     """With the exits valued, add the folds and learn."""
     cdef Layer* layer = &trainer.layers[position][street]
     cdef const Sequences* plan = &PLAN[street][position]
@@ -375,6 +382,7 @@ cdef inline void visit_next_street(
 
 cdef wide_void visit_street(Trainer* trainer, int street, int block, const lanes* stake) noexcept nogil:
     """From both positions' reach at one block of entries, learn there and below, and leave their values."""
+    cdef Layer* layer
     cdef int position, way
     for position in range(2):
         spread_reach(trainer, position, street, block)
@@ -383,7 +391,8 @@ cdef wide_void visit_street(Trainer* trainer, int street, int block, const lanes
             settle_river(trainer, position ^ trainer.sides[1].adversary, block, stake[0])
         return
     for position in range(2):
-        memset(trainer.layers[position][street].value, 0, trainer.layers[position][street].items * sizeof(lanes))
+        layer = &trainer.layers[position][street]
+        memset(layer.value, 0, layer.items * sizeof(lanes))
     if street == PREFLOP:
         visit_flop(trainer)
     else:
@@ -482,7 +491,7 @@ cdef class Solver:
                 iterate(trainer, iteration)
 
     def train_without_board(self, int cards, int64_t iterations):
-        """Solve hold'em's betting with one of `cards` ranks dealt to each player: a game with a known answer."""
+        """Solve hold'em's betting with one of `cards` ranks for each player, which an LP can check."""
         cdef Scratch memory = Scratch(sizeof(Trainer))
         cdef Trainer* trainer = <Trainer*>memory.data
         cdef uint8_t[4][HOLDINGS] buckets

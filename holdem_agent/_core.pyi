@@ -136,14 +136,24 @@ _Policy = NDArray[np.float32]
 
 class LogitFit:
     size: int
-    def __init__(self, prior_logits: _Policy, terms: Sequence[tuple[ArrayLike, ArrayLike, float]]) -> None: ...
-    def fit(self, counts: _Policy, coefficients: NDArray[np.float32], sweeps: int, floor: float) -> _Policy: ...
+    def __init__(
+        self, prior_logits: _Policy, terms: Sequence[tuple[ArrayLike, ArrayLike, float]]
+    ) -> None: ...
+    def fit(
+        self, counts: _Policy, coefficients: NDArray[np.float32], sweeps: int, floor: float
+    ) -> _Policy: ...
 
 class Evidence:
     nodes: NDArray[np.intp]
     actions: NDArray[np.intp]
     def __init__(
-        self, buckets: Buckets, node: int, position: int, shown: _Cards | None, hole: _Cards | None, board: _Cards
+        self,
+        buckets: Buckets,
+        node: int,
+        position: int,
+        shown: _Cards | None,
+        hole: _Cards | None,
+        board: _Cards,
     ) -> None: ...
     def log_likelihood(self, policy: _Policy) -> float: ...
     def belief(self, policy: _Policy) -> NDArray[np.float32]: ...

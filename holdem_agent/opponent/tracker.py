@@ -97,7 +97,9 @@ class Tracker:
         return predicted
 
     def _follow_leader(self) -> None:
-        scores = [lead.nats / (_NEW_SPELL_HANDICAP if index < 2 else 1) for index, lead in enumerate(self.leads)]
+        scores = [
+            lead.nats / (_NEW_SPELL_HANDICAP if index < 2 else 1) for index, lead in enumerate(self.leads)
+        ]
         if max(scores) < self.threshold:
             return
         leader = scores.index(max(scores))

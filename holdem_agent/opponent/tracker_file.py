@@ -57,7 +57,9 @@ def unpack(path: storage.StrPath, arrays: storage.Arrays, like: Tracker) -> Trac
 def _unpack_spells(path: storage.StrPath, arrays: storage.Arrays, like: BucketModel) -> list[BucketModel]:
     counts = storage.checked_array(path, arrays, "counts", np.float32, (None, *POLICY_SHAPE))
     policies = storage.checked_array(path, arrays, "policies", np.float32, counts.shape)
-    coefficients = storage.checked_array(path, arrays, "coefficients", np.float32, (len(counts), like.fit.size))
+    coefficients = storage.checked_array(
+        path, arrays, "coefficients", np.float32, (len(counts), like.fit.size)
+    )
     hands = storage.checked_array(path, arrays, "spell_hands", np.int64, (len(counts), 2))
     if not 1 <= len(counts) <= MOST_SPELLS or (counts < 0).any() or (hands < 0).any():
         raise storage.damaged(path, "its counts are impossible")
@@ -69,10 +71,14 @@ def _unpack_spells(path: storage.StrPath, arrays: storage.Arrays, like: BucketMo
 
 def _unpack_recent(path: storage.StrPath, arrays: storage.Arrays) -> list[Lesson]:
     hands = storage.checked_array(path, arrays, "recent_hands", np.int16, (None, _HAND_COLUMNS))
-    counts = storage.checked_array(path, arrays, "recent_counts", np.float32, (len(hands), _MOST_STEPS, BUCKETS))
+    counts = storage.checked_array(
+        path, arrays, "recent_counts", np.float32, (len(hands), _MOST_STEPS, BUCKETS)
+    )
     lessons = []
     for (node, position, *cards), added in zip(hands.tolist(), counts, strict=True):
-        first, second, board = (tuple(c for c in part if c >= 0) for part in (cards[:2], cards[2:4], cards[4:]))
+        first, second, board = (
+            tuple(c for c in part if c >= 0) for part in (cards[:2], cards[2:4], cards[4:])
+        )
         hand = Hand(node, (first or None, second or None), board)
         try:
             evidence = read_evidence(hand, position)

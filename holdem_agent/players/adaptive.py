@@ -84,7 +84,9 @@ class Adaptive(Learner):
 
     def belief(self, view: View) -> NDArray[np.float32]:
         """The chance that the opponent has each of the 1,326 holdings."""
-        evidence = _core.Evidence(self._game.buckets, view.node, 1 - view.position, None, view.hole, view.board)
+        evidence = _core.Evidence(
+            self._game.buckets, view.node, 1 - view.position, None, view.hole, view.board
+        )
         return evidence.belief(self.policy())
 
     @property
