@@ -91,7 +91,7 @@ class Adaptive(Learner):
 
     @property
     def hands_in_spell(self) -> int:
-        """The hands behind the present model: those in which the opponent acted, and played as it does now."""
+        """The hands behind the present model: those in which the opponent acted, in its present style."""
         return self._tracker.current.hands
 
     @property
