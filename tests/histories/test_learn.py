@@ -15,7 +15,7 @@ def learn(holdem, tmp_path):
     return run
 
 
-@pytest.mark.parametrize("agent", ["brplayer"])
+@pytest.mark.parametrize("agent", ["adaptive", "brplayer"])
 def test_a_model_grows_by_new_hands_only(learn, tmp_path, agent):
     assert learn(ACPC, "Ann", "--agent", agent).json["hands"] == 3
     saved = (tmp_path / "m").read_bytes()
@@ -26,7 +26,7 @@ def test_a_model_grows_by_new_hands_only(learn, tmp_path, agent):
     assert learn(STARS.replace("mucked [7h 3c]", "mucked"), "Bo").json["total_hands"] == 5
 
 
-@pytest.mark.parametrize("agent", ["brplayer"])
+@pytest.mark.parametrize("agent", ["adaptive", "brplayer"])
 def test_the_model_is_of_the_named_player(learn, tmp_path, agent):
     lines = (
         f"STATE:{2 * n}:f:6sKs|5dJd:5|-5:a|b\nSTATE:{2 * n + 1}:rf:6sKs|5dJd:-10|10:b|a\n" for n in range(60)

@@ -1,0 +1,57 @@
+import numpy as np
+import pytest
+from histories import ACPC, STARS
+
+from holdem_agent import match
+
+
+@pytest.fixture
+def report(holdem, tmp_path):
+    def run(*contents, options=("--json",)):
+        for index, content in enumerate(contents):
+            (tmp_path / f"{index}.txt").write_text(content)
+        return holdem("report", tmp_path, *options)
+
+    return run
+
+
+def test_money_is_exact_and_stays_in_its_unit(report):
+    euros = STARS.replace("01:", "02:").replace("$", "€").replace("USD", "EUR")
+    found = report(ACPC, STARS + euros + STARS.replace("Limit", "No Limit")).json
+    assert (found["hands"], found["skipped"]) == (5, {"no-limit": 1})
+    assert found["players"]["Ann"]["net"] == {"chips": "-45", "USD": "2499.50", "EUR": "2499.50"}
+    assert (found["players"]["Bo"]["hands"], found["rake"]["EUR"]) == (5, "0.50")
+
+
+def test_another_game_is_named_but_no_log_is_an_error(report):
+    assert report(STARS.replace("Hold'em", "Omaha")).json["skipped"] == {"Omaha": 1}
+    outcome = report("Dear diary")
+    assert (outcome.code, "no ACPC log" in outcome.err) == (2, True)
+
+
+def test_strict_stops_with_the_line(report):
+    outcome = report(ACPC.replace("5|-5", "6|-6"), options=["--strict"])
+    assert (outcome.code, "0.txt, line 3: payoffs contradict the play" in outcome.err) == (2, True)
+
+
+def test_names_do_nothing_to_the_terminal(report):
+    outcome = report(ACPC.replace("Ann", "[red]x\x1b[2J").replace("5|-5", "6|-6"), options=[])
+    assert "[red]x\\x1b[2J" in outcome.out
+    assert "\x1b" not in outcome.out + outcome.err
+    assert "Too few hands" in outcome.out
+
+
+def test_one_player_can_be_picked(report):
+    assert list(report(ACPC, options=["--json", "--player", "Bo"]).json["players"]) == ["Bo"]
+    assert "did you mean 'Bo'" in report(ACPC, options=["--player", "bo"]).err
+
+
+def test_luck_is_taken_out_only_where_all_cards_are_known(report, tmp_path):
+    log = tmp_path / ".match"
+    match("regular", "maniac", hands=40, raw=True, log=log)
+    players = report(log.read_text(), options=["--json", "--leaks"]).json["players"]
+    first, second = (players[name]["luck_corrected"] for name in ("regular", "maniac"))
+    assert np.isclose(first["mb_per_hand"], -second["mb_per_hand"])
+    assert first["stderr"] < 0.8 * players["regular"]["raw_stderr"]
+    hidden = log.read_text() + "STATE:0:f:|2c2d:5|-5:regular|maniac\n"
+    assert report(hidden, options=["--json", "--leaks"]).json["players"]["regular"]["luck_corrected"] is None

@@ -1,0 +1,71 @@
+"""holdem report"""
+
+import gc
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .. import options
+from ..log_options import Files, Strict, reading_fields, warn_of_trouble
+from ..terminal import plain, print_json, progress_bar, run_and_show
+
+
+def command(
+    files: Files,
+    html: Annotated[Path | None, typer.Option(help="Also write the full report as one web page.")] = None,
+    player: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Report on this player only; may be repeated.")
+    ] = None,
+    leaks: Annotated[
+        bool | None,
+        typer.Option(
+            help="Look for leaks and take out luck, a few seconds a player.  [default: yes, but no for "
+            "--json without --html]",
+            show_default=False,
+        ),
+    ] = None,
+    strict: Strict = False,
+    json: options.Json = False,
+) -> None:
+    """Show who won in some logs, how each player plays, and how to beat them.
+
+    Ctrl-C while it looks for leaks shows the report so far.
+
+    Example: holdem report histories/ match.log.gz --html report.html
+    """
+    from holdem_agent.histories.reader import read_hands
+    from holdem_agent.stopping import keeping
+    from holdem_agent.storage import check_writable
+
+    from ..report.analysis import Report
+
+    gc.freeze()  # or the collector would walk through all the imported modules again and again
+    with progress_bar("Reading") as progress:
+        reading = read_hands(*files, strict=strict, progress=progress)
+        if html:
+            check_writable(html)
+            reading.check_is_no_input(html)
+        report = Report(reading, player or ())
+    warn_of_trouble(reading)
+
+    def study() -> Report:
+        if leaks or (leaks is None and (html or not json)):
+            with keeping(lambda: report), progress_bar("Looking for leaks") as progress:
+                report.study(progress)
+        return report
+
+    def show(report: Report, complete: bool) -> None:
+        if html:
+            from ..report.page import write_page
+
+            write_page(report, html)
+        if json:
+            print_json({**report.to_dict(), **reading_fields(reading), "complete": complete})
+        else:
+            from ..report.console import print_report
+
+            print_report(report)
+            print(f"\nWrote {plain(str(html))}.\n" * bool(html), end="")
+
+    run_and_show(study, show)

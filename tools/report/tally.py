@@ -1,0 +1,111 @@
+"""One pass over the hands, which keeps all that the report needs in 24 bytes for each player of a hand."""
+
+import struct
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from holdem_agent.hand import Hand
+from holdem_agent.histories.money import Amount
+from holdem_agent.histories.record import FIRST_SITE_NUMBER, LoggedHand
+
+from .statistics import Counts
+
+BIGGEST_HANDS = 3
+UNKNOWN_CARD = 255
+
+Rows = NDArray[np.void]
+"""A row for each of a player's hands. The node is 0 where models cannot take the hand."""
+
+_ROW = np.dtype([("order", "<i8"), ("mb", "<f4"), ("node", "<i2"), ("position", "u1"), ("cards", "u1", 9)])
+_ORDER, _RESULT = struct.Struct("<q"), struct.Struct("<fhB")
+_UNKNOWN_HOLE = (UNKNOWN_CARD, UNKNOWN_CARD)
+_KINDS_AT_ONCE = 30_000
+
+
+@dataclass
+class PlayerTally:
+    name: str
+    hands: int = 0
+    net: dict[str, Amount] = field(default_factory=dict)
+    counts: Counts = field(default_factory=Counts)
+    unmodelled: Counter[str] = field(default_factory=Counter)
+    biggest: list[tuple[float, LoggedHand]] = field(default_factory=list)
+    packed: bytearray = field(default_factory=bytearray)
+
+    def rows(self) -> Rows:
+        """In the order of the files, but a site's hands, which it may save out of order, by number."""
+        rows = np.frombuffer(self.packed, _ROW)
+        return rows[np.argsort(rows["order"], kind="stable")] if rows["order"].any() else rows
+
+
+def hands_of(rows: Rows) -> list[Hand]:
+    hands = []
+    for node, cards in zip(rows["node"].tolist(), rows["cards"].tolist(), strict=True):
+        _, (first, second), board = Hand.from_deal(node, cards)
+        holes = (None if first == _UNKNOWN_HOLE else first, None if second == _UNKNOWN_HOLE else second)
+        hands.append(Hand(node, holes, board))
+    return hands
+
+
+class _Kind:
+    """Hands alike in all but their cards. A long log has few kinds, so most work is done once for each."""
+
+    def __init__(self, logged: LoggedHand, players: list[PlayerTally]) -> None:
+        self.example, self.players, self.hands = logged, players, 0
+        node, small_bet = logged.hand.node if logged.hand else 0, float(logged.stakes.small_bet)
+        self.mb = [1000 * float(net) / small_bet for net in logged.nets]
+        self.targets = [
+            (player.packed, _RESULT.pack(self.mb[position], node, position))
+            for position, player in enumerate(players)
+        ]
+
+    def add_to_players(self) -> None:
+        logged, collected = self.example, self.example.collected
+        for position, player in enumerate(self.players):
+            player.hands += self.hands
+            player.net[logged.unit] = player.net.get(logged.unit, 0) + self.hands * logged.nets[position]
+            player.counts.add(
+                logged.betting.moves, len(collected), position, collected[position] > 0, self.hands
+            )
+            if logged.unmodelled:
+                player.unmodelled[logged.unmodelled] += self.hands
+            size = abs(self.mb[position])
+            if size > (player.biggest[-1][0] if len(player.biggest) == BIGGEST_HANDS else 0):
+                player.biggest = sorted([*player.biggest, (size, logged)], key=lambda pair: -pair[0])
+                del player.biggest[BIGGEST_HANDS:]
+
+
+def tally(hands: Iterable[LoggedHand]) -> list[PlayerTally]:
+    """The players, from the one with the most hands down."""
+    players: dict[str, PlayerTally] = {}
+    kinds: dict[object, _Kind] = {}
+    for logged in hands:
+        _, _, number, names, nets, holes, board, stakes, betting, hand, unmodelled, _ = logged
+        key = (names, nets, betting.moves, stakes.unit, stakes.small_bet, unmodelled)
+        kind = kinds.get(key)
+        if kind is None:
+            if len(kinds) == _KINDS_AT_ONCE:
+                _add_up(kinds)
+            players.update({name: PlayerTally(name) for name in names if name not in players})
+            kind = kinds[key] = _Kind(logged, [players[name] for name in names])
+        kind.hands += 1
+        order = _ORDER.pack(number if number and number >= FIRST_SITE_NUMBER else 0)
+        cards = (
+            bytes((holes[0] or _UNKNOWN_HOLE) + (holes[1] or _UNKNOWN_HOLE) + board).ljust(9)
+            if hand
+            else bytes(9)
+        )
+        for packed, result in kind.targets:
+            packed += order + result + cards
+    _add_up(kinds)
+    return sorted(players.values(), key=lambda player: (-player.hands, player.name))
+
+
+def _add_up(kinds: dict[object, _Kind]) -> None:
+    for kind in kinds.values():
+        kind.add_to_players()
+    kinds.clear()
