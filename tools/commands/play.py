@@ -1,0 +1,59 @@
+"""`holdem play`: a person against the agent."""
+
+import secrets
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..options import DEFAULT_AGENT, Json
+from ..signals import termination_as_interrupt
+from ..terminal import print_json
+
+
+def command(
+    agent: Annotated[
+        str | None,
+        typer.Option(help=f"Your opponent.  [default: the learner that saved --model, or {DEFAULT_AGENT}]"),
+    ] = None,
+    name: Annotated[str | None, typer.Option(help="Your name, by which the agent remembers you.")] = None,
+    hands: Annotated[int | None, typer.Option(min=1, help="Stop after this many hands.")] = None,
+    log: Annotated[
+        Path | None, typer.Option(help="Add the hands to this file.  [default: in your data folder]")
+    ] = None,
+    model: Annotated[
+        Path | None, typer.Option(help="Keep the model of you in this file.  [default: by --name]")
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(min=0, max=2**64 - 1, help="Deals the same cards again.  [default: new]")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Play against the agent, one key an action.
+
+    f folds, c checks or calls, r or b bets or raises, h gives a hint, and q or Ctrl-C leaves.
+
+    Example: holdem play --name Ann
+    """
+    from holdem_agent.players.seated import Seated
+
+    from ..play import farewell, keys
+    from ..play.game import Game
+    from ..play.records import Records
+    from ..play.screen import Screen
+
+    seed = secrets.randbits(32) if seed is None else seed
+    records = Records(name, agent, model, log, seed, hands)
+    screen = Screen(records.agent_name, stderr=as_json)
+    screen.welcome(name, records.hands_remembered)
+    with termination_as_interrupt(), closing(Seated(records.agent, records.agent_name, seed)) as seated:
+        game = Game(seated, screen, records.log, seed, scripted=not keys.on_keyboard())
+        try:
+            with suppress(KeyboardInterrupt), keys.requests() as requests:
+                game.play(requests, hands)
+        finally:
+            records.finish(game.score)
+    result = farewell.take_leave(screen, records, game.score)
+    if as_json:
+        print_json({**result, "seed": seed})

@@ -1,0 +1,33 @@
+"""Hints, from a learner that sits behind the person."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from holdem_agent.hand import Hand, View
+from holdem_agent.players.base import Learner, Probabilities
+from holdem_agent.players.saved import DEFAULT_AGENT
+from holdem_agent.players.seated import Seated
+
+
+class Hint(NamedTuple):
+    probabilities: Probabilities
+    values: tuple[float, float, float]
+    """The expected result of the hand after each action, in small bets."""
+
+
+class Coach:
+    """It is not the agent, whose model is of the person. It knows only what the person saw in this game."""
+
+    def __init__(self) -> None:
+        self._seated: Seated | None = None
+        self._hands_seen = 0
+
+    def hint(self, view: View, seats: Sequence[tuple[Hand, int]]) -> Hint:
+        """`seats` are the finished hands, each with the person's position."""
+        if self._seated is None:
+            self._seated = Seated.of(DEFAULT_AGENT, seed=0)
+        for hand, position in seats[self._hands_seen :]:
+            self._seated.observe(hand, position)
+        self._hands_seen = len(seats)
+        assert isinstance(self._seated.player, Learner)
+        return Hint(self._seated.probabilities(view), self._seated.player.values(view))

@@ -1,0 +1,99 @@
+"""What is kept of a person's games: the agent's model of them, and the hands."""
+
+import os
+import re
+import time
+from pathlib import Path
+from typing import cast
+
+import platformdirs
+
+from holdem_agent import storage
+from holdem_agent.acpc import log
+from holdem_agent.errors import InputError
+from holdem_agent.hand import Hand
+from holdem_agent.players.base import Learner
+from holdem_agent.players.saved import player_with_model, spec_for_model
+
+from .score import Score
+
+GUEST = "you"
+MAX_NAME = 40
+
+
+class Records:
+    """The agent, with its memory of this person, and the log of this game.
+
+    Only a person with a name, or with a model file, is remembered.
+    """
+
+    def __init__(
+        self,
+        name: str | None,
+        agent: str | None,
+        model: Path | None,
+        log_path: Path | None,
+        seed: int,
+        hands: int | None,
+    ) -> None:
+        spec, folder = spec_for_model(agent, model), person_folder(name)
+        if model is None and name is not None and spec.learns:
+            model = _make_folder(folder) / f"{cast(type[Learner], spec.factory).FORMAT}.npz"
+        self.agent, self.agent_name = player_with_model(spec, model, must_exist=False), spec.name
+        self.learns = spec.learns and spec.parameters.get("learn", True) is not False
+        self.model = model
+        self.hands_remembered = self.agent.hands_seen if isinstance(self.agent, Learner) else 0
+        if model is not None:
+            storage.check_writable(model)
+        own_name = f"{time.strftime('%Y-%m-%d-%H%M%S')}-{seed}.log"
+        path = log_path or _make_folder(folder / "hands") / own_name
+        self.log = GameLog(path, (name or GUEST).strip(), spec.name, seed, hands or 0)
+        self.history = path.parent if name and not log_path else path
+        """The file or folder with all the hands that are known to be this person's."""
+
+    def finish(self, score: Score) -> None:
+        if score.hands:
+            if self.model is not None and isinstance(self.agent, Learner):
+                self.agent.save(self.model)
+            self.log.finish(score.chips)
+
+
+def person_folder(name: str | None) -> Path:
+    """Under `HOLDEM_DATA` or the user's data folder. Different names never share one."""
+    root = Path(os.environ.get("HOLDEM_DATA") or platformdirs.user_data_dir("holdem-agent"))
+    if name is None:
+        return root / "guest"
+    if not name.strip() or len(name) > MAX_NAME:
+        raise InputError(f"a name has 1 to {MAX_NAME} characters, not {len(name.strip())}")
+    return root / "people" / re.sub(r"[^\w-]", lambda sign: f"%{ord(sign[0]):x}.", name.strip())
+
+
+def _make_folder(folder: Path) -> Path:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"cannot make the folder {folder}: {error.strerror}; set HOLDEM_DATA to another"
+        ) from error
+    return folder
+
+
+class GameLog:
+    """A dealer's log, added to after every hand. A game of no hands leaves no file."""
+
+    def __init__(self, path: Path, person: str, agent: str, seed: int, hands: int) -> None:
+        storage.check_writable(path)
+        self.path = path
+        self.names = log.safe_names(person, agent)
+        self._header = log.header_lines("play", hands, seed)
+
+    def add(self, number: int, hand: Hand, position: int) -> None:
+        names = self.names[::-1] if position else self.names
+        self._append(self._header * (number == 0) + log.state_line(number, hand, names))
+
+    def finish(self, chips: int) -> None:
+        self._append(log.score_line(chips, self.names))
+
+    def _append(self, text: str) -> None:
+        with self.path.open("a", encoding="utf-8", newline="\n") as file:
+            file.write(text)
