@@ -5,6 +5,7 @@ the equilibrium elsewhere. The leaks are let in street by street. What a street'
 of a best response is shared among them by what each would add alone, so no gain is counted twice.
 """
 
+import functools
 from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -60,12 +61,11 @@ def find_leaks(seats: Sequence[Seat], model: Policy) -> list[Leak]:
     if not found:
         return []
     places = [spot_of == departure.spot for departure in found]
-    counter = _Counter(_letting_in(model, places))
     leaks = []
     for departure, place, gain in zip(found, places, _gains(model, places), strict=True):
         spot, action = kinds[departure.spot], departure.action
         if gain >= SMALLEST_GAIN:
-            words = _words(spot, departure), counter.words(place, action), spot.words, spot.verbs[action]
+            words = _words(spot, departure), _counter(model, place, action), spot.words, spot.verbs[action]
             leaks.append(
                 Leak(gain, *words, departure.decisions, departure.share, departure.equilibrium_share)
             )
@@ -100,26 +100,25 @@ def _words(spot: Spot, departure: Departure) -> str:
     return f"{deed} {spot.after(action)} ({decisions:,} chances); equilibrium {expected:.0%}."
 
 
-class _Counter:
-    """The counter-strategy to all of a player's leaks."""
+def _counter(model: Policy, place: _Place, leaking_action: int) -> str:
+    """The largest change from the equilibrium that the reply to this one leak makes next to it."""
+    game, (kinds, spot_of), near = bucket_game.load(), spots(), _next_to(place, leaking_action)
+    reply = game.reply(_letting_in(model, [place]), game.prior, _TEMPERATURE)[1]
+    new, old = sums = np.zeros((2, len(kinds), 3, 3))  # [spot, action, third of the buckets]
+    for taken, policy in zip(sums, (reply, game.prior), strict=True):
+        np.add.at(taken, spot_of[near], (policy[near] * _usual_visits()[near, None]) @ _THIRDS.T)
+    changes = np.abs(new - old).sum(axis=2) * (1, 0.6, 1)  # calls are what is left of folds and raises
+    spot, action = map(int, np.unravel_index(changes.argmax(), changes.shape))
+    return _counter_words(kinds[spot], action, new[spot, action], old[spot, action], new[spot].sum(axis=0))
 
-    def __init__(self, leaky: Policy) -> None:
-        game, nodes, actors = bucket_game.load(), np.arange(tree.DECISIONS), tree.ACTOR[: tree.DECISIONS]
-        self._policies = game.reply(leaky, game.prior, _TEMPERATURE)[1], game.prior
-        theirs = game.reach(leaky)[nodes, 1 - actors].sum(axis=1, keepdims=True)
-        self._weights = game.reach(self._policies[0])[nodes, actors] * theirs
 
-    def words(self, place: _Place, leaking_action: int) -> str:
-        """Its largest change from the equilibrium, among the decisions next to the leak."""
-        (kinds, spot_of), near = spots(), _next_to(place, leaking_action)
-        new, old = sums = np.zeros((2, len(kinds), 3, 3))  # [spot, action, third of the buckets]
-        for taken, policy in zip(sums, self._policies, strict=True):
-            np.add.at(taken, spot_of[near], (policy[near] * self._weights[near, None]) @ _THIRDS.T)
-        changes = np.abs(new - old).sum(axis=2) * (1, 0.6, 1)  # calls are what is left of folds and raises
-        spot, action = map(int, np.unravel_index(changes.argmax(), changes.shape))
-        return _counter_words(
-            kinds[spot], action, new[spot, action], old[spot, action], new[spot].sum(axis=0)
-        )
+@functools.cache
+def _usual_visits() -> NDArray[np.float64]:
+    """[node, bucket of the player to act], when both play the equilibrium."""
+    game, nodes, actors = bucket_game.load(), np.arange(tree.DECISIONS), tree.ACTOR[: tree.DECISIONS]
+    reach = game.reach(game.prior)
+    visits: NDArray[np.float64] = reach[nodes, actors] * reach[nodes, 1 - actors].sum(axis=1, keepdims=True)
+    return visits
 
 
 def _next_to(place: _Place, action: int) -> NDArray[np.intp]:
@@ -138,13 +137,13 @@ def _counter_words(
     """The arrays run over the thirds of the buckets."""
 
     def how_many(thirds: list[int], holdings: str) -> str:
-        share, usual = (part[thirds].sum() / max(chances[thirds].sum(), 1e-12) for part in (new, old))
+        share, usual = (part[thirds].sum() / max(chances[thirds].sum(), 1e-30) for part in (new, old))
         hands = f"{share:.0%} of {holdings}"
         if not 0.02 < share < 0.98:
             hands = f"{'every' if share > 0.5 else 'no'} {holdings.removesuffix('s')}"
         return f"{hands} (equilibrium {usual:.0%})"
 
-    shifts = (new - old) / np.maximum(chances, 0.05 * chances.sum() + 1e-12)
+    shifts = (new - old) / np.maximum(chances, 0.05 * chances.sum() + 1e-30)
     more, less = int(shifts.argmax()), int(shifts.argmin())
     if min(shifts[more], -shifts[less]) < _WORTH_A_WORD:
         what = how_many([0, 1, 2], "hands")

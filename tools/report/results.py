@@ -15,7 +15,7 @@ FEWEST_FOR_AN_ERROR = 20
 """With fewer hands, their spread says too little about the error of their mean."""
 
 _POINTS = 240
-_HANDS_AT_ONCE = 50_000
+_HANDS_AT_ONCE = 20_000
 
 
 class Winnings(NamedTuple):

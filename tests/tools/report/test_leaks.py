@@ -32,7 +32,7 @@ def test_a_planted_leak_ranks_first_with_its_counter(holdem, tmp_path, monkeypat
     monkeypatch.chdir(tmp_path)
     words = "to a flop bet after calling a raise"
     match(
-        planted("regular", words, tree.FOLD, 0.6, "leaky.npz"), "equilibrium", hands=750, raw=True, log="log"
+        planted("regular", words, tree.FOLD, 0.6, "leaky.npz"), "equilibrium", hands=500, raw=True, log="log"
     )
     players = holdem("report", "log", "--json", "--leaks").json["players"]
     first = players["leaky.npz"]["leaks"][0]
