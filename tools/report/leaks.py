@@ -27,7 +27,7 @@ SMALLEST_GAIN = 2
 _TEMPERATURE = 0.02
 """In small bets. The counter that is put into words stays with the equilibrium where it gains less."""
 _WORTH_A_WORD = 0.12
-"""A counter names the hands that it means once it moves some up and some down by this share."""
+"""A counter names the hands that it means if it moves some by this share, and others not that way."""
 _THIRDS = 3 * np.arange(BUCKETS) // BUCKETS == np.arange(3)[:, None]
 """[third, bucket]"""
 
@@ -61,11 +61,13 @@ def find_leaks(seats: Sequence[Seat], model: Policy) -> list[Leak]:
     if not found:
         return []
     places = [spot_of == departure.spot for departure in found]
+    reply_to_all = _reply(model, places)
     leaks = []
     for departure, place, gain in zip(found, places, _gains(model, places), strict=True):
         spot, action = kinds[departure.spot], departure.action
         if gain >= SMALLEST_GAIN:
-            words = _words(spot, departure), _counter(model, place, action), spot.words, spot.verbs[action]
+            counter = _counter((_reply(model, [place]), reply_to_all), _next_to(place, action))
+            words = _words(spot, departure), counter, spot.words, spot.verbs[action]
             leaks.append(
                 Leak(gain, *words, departure.decisions, departure.share, departure.equilibrium_share)
             )
@@ -100,16 +102,25 @@ def _words(spot: Spot, departure: Departure) -> str:
     return f"{deed} {spot.after(action)} ({decisions:,} chances); equilibrium {expected:.0%}."
 
 
-def _counter(model: Policy, place: _Place, leaking_action: int) -> str:
-    """The largest change from the equilibrium that the reply to this one leak makes next to it."""
-    game, (kinds, spot_of), near = bucket_game.load(), spots(), _next_to(place, leaking_action)
-    reply = game.reply(_letting_in(model, [place]), game.prior, _TEMPERATURE)[1]
-    new, old = sums = np.zeros((2, len(kinds), 3, 3))  # [spot, action, third of the buckets]
-    for taken, policy in zip(sums, (reply, game.prior), strict=True):
+def _reply(model: Policy, places: Sequence[_Place]) -> Policy:
+    game = bucket_game.load()
+    return game.reply(_letting_in(model, places), game.prior, _TEMPERATURE)[1]
+
+
+def _counter(replies: tuple[Policy, Policy], near: NDArray[np.intp]) -> str:
+    """The largest change from the equilibrium, at these nodes, on which both replies agree.
+
+    The reply to one leak counts on equilibrium play elsewhere, and the reply to all leaks may be after
+    another leak. What they share is advice on this leak that also suits this player.
+    """
+    kinds, spot_of = spots()
+    sums = np.zeros((3, len(kinds), 3, 3))  # [policy, spot, action, third of the buckets]
+    for taken, policy in zip(sums, (bucket_game.load().prior, *replies), strict=True):
         np.add.at(taken, spot_of[near], (policy[near] * _usual_visits()[near, None]) @ _THIRDS.T)
+    old, new = sums[0], np.median(sums, axis=0)
     changes = np.abs(new - old).sum(axis=2) * (1, 0.6, 1)  # calls are what is left of folds and raises
     spot, action = map(int, np.unravel_index(changes.argmax(), changes.shape))
-    return _counter_words(kinds[spot], action, new[spot, action], old[spot, action], new[spot].sum(axis=0))
+    return _counter_words(kinds[spot], action, new[spot, action], old[spot, action], old[spot].sum(axis=0))
 
 
 @functools.cache
@@ -144,9 +155,12 @@ def _counter_words(
         return f"{hands} (equilibrium {usual:.0%})"
 
     shifts = (new - old) / np.maximum(chances, 0.05 * chances.sum() + 1e-30)
-    more, less = int(shifts.argmax()), int(shifts.argmin())
-    if min(shifts[more], -shifts[less]) < _WORTH_A_WORD:
+    moved = [int(third) for third in (shifts.argmax(), shifts.argmin())]
+    moved = [
+        third for third, sign in zip(moved, (1, -1), strict=True) if sign * shifts[third] >= _WORTH_A_WORD
+    ]
+    if not moved or (len(moved) == 1 and np.abs(shifts).min() >= _WORTH_A_WORD / 2):
         what = how_many([0, 1, 2], "hands")
     else:
-        what = f"{how_many([more], HOLDINGS[1 + more])} but {how_many([less], HOLDINGS[1 + less])}"
+        what = " but ".join(how_many([third], HOLDINGS[1 + third]) for third in moved)
     return f"{spot.after(tree.CALL)}, {spot.verbs[action]} {what}."
