@@ -12,8 +12,8 @@ from ..opponent.frequency import FrequencyModel, ModelSettings, Pooling
 from .base import Learner, Probabilities, check_range
 
 BACKUPS = ("miximix", "miximax")
-_STALE_SHARE = 0.05
-_MOST_STALE_HANDS = 100
+_STALE_SHARE = 0.1
+_MOST_STALE_HANDS = 200
 
 
 def new_search(temperature: float, backup: str = "miximix") -> _core.Expectimax:
@@ -56,7 +56,7 @@ class FrequencyPlayer(Learner):
         return self._decide(view)[0]
 
     def _decide(self, view: View) -> tuple[tuple[float, float, float], Probabilities]:
-        # Valuing a new model costs as much as many hands, so wait until it can differ from the last.
+        # Valuing the model costs as much as thirty hands, so wait until it has a tenth more to go on.
         if self.hands_seen >= self._refresh_at:
             self._search.set_model(*self._model.estimates())
             self._refresh_at = self.hands_seen + min(_STALE_SHARE * (self.hands_seen + 1), self._most_stale)
