@@ -1,6 +1,6 @@
 """Give the search the true model of a blind opponent, and compare what it earns with the exact ceiling.
 
-Example: python benchmarks/ceilings.py --hands 50000
+Example: python benchmarks/ceilings.py --hands 10000
 """
 
 import argparse
@@ -42,7 +42,7 @@ class Informed(Player):
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--hands", type=int, default=50_000, help="in each of two matches an opponent")
+    parser.add_argument("--hands", type=int, default=40_000, help="in each of two matches an opponent")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=None, help="default: all cores")
     parser.add_argument("--json", action="store_true", help="print one JSON object instead of a table")

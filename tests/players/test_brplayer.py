@@ -3,7 +3,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from holdem_agent import InputError, View, make_player, match, storage, tree
+from holdem_agent import InputError, View, _core, make_player, match, storage, tree
 from holdem_agent.opponent.similarity import action_raises
 from holdem_agent.players.spec import parse_player
 from holdem_agent.table import Match, Table
@@ -173,3 +173,8 @@ def test_impossible_counts_are_refused_and_change_nothing(name, index, value, me
         player.load(path)
     assert player.hands_seen == 5
     np.testing.assert_array_equal(player.predict(), before)
+
+
+def test_the_knots_of_version_1_never_move():
+    x = 1 - np.arange(32) / 31
+    np.testing.assert_allclose(_core.RANK_KNOTS, 1 - 0.9 * x**2 - 0.1 * x, atol=1e-12)
