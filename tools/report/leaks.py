@@ -159,6 +159,8 @@ def _counter_words(
     moved = [
         third for third, sign in zip(moved, (1, -1), strict=True) if sign * shifts[third] >= _WORTH_A_WORD
     ]
+    if not moved and abs((new - old).sum()) < _WORTH_A_WORD / 4 * chances.sum():
+        return "stay with the equilibrium there; no single change stands out."
     if not moved or (len(moved) == 1 and np.abs(shifts).min() >= _WORTH_A_WORD / 2):
         what = how_many([0, 1, 2], "hands")
     else:
