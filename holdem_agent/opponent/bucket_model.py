@@ -6,10 +6,11 @@ shape of its own.
 """
 
 import functools
+import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .. import _core, bucket_game, tree
 from ..bucket_game import BUCKETS, POLICY_SHAPE, Policy
@@ -18,7 +19,7 @@ SLOPE = np.linspace(-1, 1, BUCKETS, dtype=np.float32)
 SURPRISE = 0.001
 """Added to every action's probability, so that no move can empty the opponent's range."""
 
-_PRIOR_FLOOR = 0.03
+_PRIOR_FLOOR = 0.015
 _SWEEPS = 2
 _LONGEST_WAIT = 150
 
@@ -47,11 +48,13 @@ def design(flexibility: float, sharing: bool) -> _core.LogitFit:
     """The terms and their variances. Saved models hold these terms' coefficients, in this order."""
     scale, level, slope = np.zeros((0, BUCKETS)), np.ones((1, BUCKETS)), SLOPE[None]
     quarters, each = np.repeat(np.eye(4), BUCKETS // 4, axis=1), np.eye(BUCKETS)
+    bumps = np.exp(-0.5 * ((SLOPE - np.linspace(-1, 1, 5)[:, None]) / 0.3) ** 2)
     line = (2 * SITUATION + tree.ACTOR[_NODES]) * 3 + _last_leader()
-    shared = [
-        (_FACING, [(scale, 0.03), (level, 0.5), (slope, 0.5)]),
-        (SITUATION, [(scale, 0.02), (level, 0.2), (slope, 0.3), (quarters, 0.15), (each, 0.1)]),
-        (line, [(level, 0.15), (slope, 0.2), (quarters, 0.15), (each, 0.1)]),
+    shared: list[tuple[ArrayLike, list[tuple[ArrayLike, float]]]] = [
+        (_FACING, [(scale, 0.2), (level, 1.0), (slope, 6.0), (bumps, 1.0)]),
+        (2 * _FACING + (tree.STREET[_NODES] > tree.PREFLOP), [(level, 0.5), (slope, 2.0), (each, 0.2)]),
+        (SITUATION, [(scale, 0.02), (level, 0.2), (slope, 1.5), (quarters, 0.15)]),
+        (line, [(level, 0.15), (slope, 0.2), (quarters, 0.15)]),
     ]
     terms = [
         (groups, shapes, flexibility * variance if sharing else 1e-9)
@@ -60,7 +63,7 @@ def design(flexibility: float, sharing: bool) -> _core.LogitFit:
     ]
     own = flexibility * (0.1 if sharing else 1.0)
     logits = np.log(bucket_game.load().prior.astype(float) + _PRIOR_FLOOR).astype(np.float32)
-    return _core.LogitFit(logits, [*terms, (_NODES, level, own), (_NODES, quarters, own)])
+    return _core.LogitFit(logits, [*terms, (_NODES, level, own), (_NODES, bumps, 3 * own)])
 
 
 @dataclass
@@ -86,7 +89,6 @@ class BucketModel:
         self.hands += 1
 
     def remove(self, evidence: _core.Evidence, counts: NDArray[np.float32]) -> None:
-        """Take back what `add` added, which may have faded a little since."""
         left = self.counts[evidence.nodes, evidence.actions] - counts
         self.counts[evidence.nodes, evidence.actions] = np.maximum(left, 0)
         self.hands = max(self.hands - 1, 0)
@@ -96,9 +98,21 @@ class BucketModel:
         """A young model is refitted every other hand, and an old one seldom."""
         return self.hands - self.hands_at_fit >= min(max(self.hands // 6, 2), _LONGEST_WAIT)
 
-    def refit(self, half_life: float) -> None:
-        if half_life and self.hands > self.hands_at_fit:
-            self.counts *= np.float32(0.5 ** ((self.hands - self.hands_at_fit) / half_life))
-            self.counts[self.counts < 1e-12] = 0
+    def reweigh(self, evidence: _core.Evidence, counts: NDArray[np.float32]) -> None:
+        """Spread a hidden hand's counts afresh, in place, by what has been learned since: a step of EM."""
+        self.remove(evidence, counts)
+        counts[:] = self.weigh(evidence)[1] * counts.sum(axis=1, keepdims=True)
+        self.add(evidence, counts)
+
+    def fade(self, half_life: float) -> float:
+        """Age the counts by the hands since the last fit, and return the share that is left."""
+        if not half_life or self.hands <= self.hands_at_fit:
+            return 1.0
+        kept = math.pow(0.5, (self.hands - self.hands_at_fit) / half_life)
+        self.counts *= np.float32(kept)
+        self.counts[self.counts < 1e-12] = 0
+        return kept
+
+    def refit(self) -> None:
         self.policy = self.fit.fit(self.counts, self.coefficients, _SWEEPS, SURPRISE)
         self.hands_at_fit = self.hands

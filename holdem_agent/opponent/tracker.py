@@ -19,13 +19,15 @@ from .bucket_model import SITUATION, SITUATIONS, SLOPE, BucketModel
 
 MOST_SPELLS = 4
 """The current one included. The spell with the fewest hands makes room for a new one."""
-LOOK_BACK = 100
-"""How many hands a change can be dated back."""
+LOOK_BACK = 150
+"""How many hands a change can be dated back, and how many are weighed afresh at each fit."""
 SHIFT_SHAPE = (SITUATIONS, 3, 2)
 
 _SHIFT_BASIS = np.stack([np.ones_like(SLOPE), SLOPE])
 _SHIFT_RATE = np.float32(0.15)
 _SHIFT_DECAY = np.float32(0.985)
+_SLACK = 0.06
+"""Nats a hand that a rival must gain before it counts: a model that is only a little off is kept."""
 _NEW_SPELL_HANDICAP = 1.3
 """A new model must learn from nothing, so its rivals need a lead this much greater."""
 
@@ -45,7 +47,7 @@ class Lead:
     hands: int = 0
 
     def add(self, nats: float) -> None:
-        self.nats = max(self.nats + nats, 0.0)
+        self.nats = max(self.nats + nats - _SLACK, 0.0)
         self.hands = self.hands + 1 if self.nats else 0
 
 
@@ -74,16 +76,24 @@ class Tracker:
         """Count a hand, and return its log likelihood under the model as it was before."""
         predicted, counts = self.current.weigh(evidence)
         self.current.add(evidence, counts)
+        self.recent.append(Lesson(hand, position, evidence, counts))
         if self.threshold:
-            self.recent.append(Lesson(hand, position, evidence, counts))
             policies = [self._blank, *(spell.policy for spell in self.earlier)]
             rivals = [self._predict_shifted(evidence), *map(evidence.log_likelihood, policies)]
             for lead, rival in zip(self.leads, rivals, strict=True):
                 lead.add(rival - predicted)
             self._follow_leader()
         if self.current.stale:
-            self.current.refit(self.half_life)
+            self._refit()
         return predicted
+
+    def _refit(self) -> None:
+        kept = np.float32(self.current.fade(self.half_life))
+        for hand, position, evidence, counts in self.recent:
+            counts *= kept
+            if hand.holes[1 - position] is None:
+                self.current.reweigh(evidence, counts)
+        self.current.refit()
 
     def _predict_shifted(self, evidence: _core.Evidence) -> float:
         """Predict the hand with the shift, and then move the shift one gradient step towards it."""
@@ -112,8 +122,9 @@ class Tracker:
             counts = self.current.weigh(lesson.evidence)[1]
             self.current.add(lesson.evidence, counts)
             self.recent.append(lesson._replace(counts=counts))
-        for model in (left, self.current, self.current):
-            model.refit(self.half_life)
+        left.refit()
+        self.current.refit()
+        self._refit()
         self.earlier = sorted([*self.earlier, left], key=lambda spell: -spell.hands)[: MOST_SPELLS - 1]
         self.leads = [Lead() for _ in range(2 + len(self.earlier))]
         self.shift[:] = 0

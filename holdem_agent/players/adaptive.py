@@ -103,7 +103,7 @@ class Adaptive(Learner):
 
     def reply(self, temperature: float) -> tuple[Policy, NDArray[np.float32]]:
         """Our play in the bucket game against the model, and the values of its later streets."""
-        anchor = self._game.prior + np.float32(_floor(temperature)) * bucket_game.LEGAL
+        anchor = (self._game.prior + _floor(temperature) * bucket_game.LEGAL).astype(np.float32)
         return self._game.chain.reply(self.policy(), anchor, temperature)[1:]
 
     def model_state(self) -> tuple[storage.Header, storage.Arrays]:
