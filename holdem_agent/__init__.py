@@ -16,6 +16,7 @@ _MODULE_OF = {
     "PlayerError": "errors",
     "View": "hand",
     "connect": "acpc.client",
+    "advise": "advice",
     "equity": "evaluator",
     "evaluate": "_core",
     "evaluate_many": "_core",
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from ._core import evaluate as evaluate
     from ._core import evaluate_many as evaluate_many
     from .acpc.client import connect as connect
+    from .advice import advise as advise
     from .cards import format_cards as format_cards
     from .cards import parse_cards as parse_cards
     from .errors import HoldemError as HoldemError

@@ -14,7 +14,7 @@ import typer
 from holdem_agent.errors import HoldemError
 from holdem_agent.progress import Progress
 
-from ..options import DEFAULT_AGENT, Json, Seed
+from ..options import Json, SavedAgent, Seed
 from ..signals import termination_as_interrupt
 from ..terminal import console, plain, print_json, warn, with_error
 
@@ -27,10 +27,7 @@ _SECONDS_BETWEEN_LOG_LINES = 10
 def command(
     host: Annotated[str, typer.Argument(help="The dealer's machine.")],
     port: Annotated[int, typer.Argument(help="The port of the seat to take.")],
-    agent: Annotated[
-        str | None,
-        typer.Option(help=f"The player.  [default: the learner that saved --model, or {DEFAULT_AGENT}]"),
-    ] = None,
+    agent: SavedAgent = None,
     model: Annotated[
         Path | None, typer.Option(help="Start from this opponent model if it exists, and save to it.")
     ] = None,

@@ -1,3 +1,5 @@
+"""`holdem solve`: an equilibrium of a bucketed game."""
+
 from pathlib import Path
 from typing import Annotated
 
