@@ -1,4 +1,4 @@
-"""Three studies of `adaptive`: the temperature's trade of gain for safety, what each part is worth, and its costs.
+"""Three studies of `adaptive`: gain against safety, what each part is worth, and time and memory.
 
 Example: python benchmarks/adaptive.py temperature --plot docs/images/temperature.png
 """
@@ -61,7 +61,9 @@ def parts(options: argparse.Namespace) -> None:
         for opponent in opponents:
             for player in ("adaptive", f"adaptive:{setting}"):
                 if (player, opponent) not in played:
-                    won = match(player, opponent, matches=options.matches, seed=options.seed, jobs=options.jobs)
+                    won = match(
+                        player, opponent, matches=options.matches, seed=options.seed, jobs=options.jobs
+                    )
                     played[player, opponent] = with_error(won.mb_per_hand, won.stderr)
             name = "the trap" if opponent is Trap else f"`{opponent}`"
             figures = f"{played['adaptive', opponent]} | {played[f'adaptive:{setting}', opponent]}"

@@ -7,6 +7,7 @@ Example: python benchmarks/strength.py --plot docs/images/learning.png
 
 import argparse
 import functools
+import itertools
 import math
 from collections.abc import Iterator
 
@@ -69,9 +70,13 @@ class Bench:
             yield self.row(name, 0.85 * ceilings[name])
         yield self.row("equilibrium-6", 2 * self.rate("equilibrium", "equilibrium-6"))
         yield self.row("equilibrium", -10)
-        yield self.row("switcher", 0.75 * (self.rate("adaptive", "rock") + self.rate("adaptive", "maniac")) / 2)
+        yield self.row(
+            "switcher", 0.75 * (self.rate("adaptive", "rock") + self.rate("adaptive", "maniac")) / 2
+        )
         for name in BEATEN_BY_EQUILIBRIUM:
-            yield self.row(name, max(self.rate("equilibrium", name), 0), name.removeprefix("py:holdem_agent.adapters."))
+            yield self.row(
+                name, max(self.rate("equilibrium", name), 0), name.removeprefix("py:holdem_agent.adapters.")
+            )
         shares = {name: self.rate("adaptive", name) / ceilings[name] for name in STYLES}
         mean = sum(shares.values()) / len(shares)
         listed = ", ".join(f"`{name}` {share:.1%}" for name, share in shares.items())
@@ -113,11 +118,13 @@ class Bench:
         edges = np.array([0, 50, 150, 300, 600, 1000, 1500, 2200, HANDS])
         for player in ("adaptive", *PEERS):
             by_hand = np.mean([self.play(player, name).mb_by_hand for name in STYLES], axis=0)
-            means, errors = np.transpose([_mean(by_hand[:, a:b]) for a, b in zip(edges, edges[1:], strict=False)])
+            means, errors = np.transpose([_mean(by_hand[:, a:b]) for a, b in itertools.pairwise(edges)])
             middles = (edges[:-1] + edges[1:]) / 2
             axes.plot(middles, means, marker="o", label=player)
             axes.fill_between(middles, means - errors, means + errors, alpha=0.2)
-        axes.set(xlabel="hands played, from a cold start", ylabel="mb/hand at that point (± 1 standard error)")
+        axes.set(
+            xlabel="hands played, from a cold start", ylabel="mb/hand at that point (± 1 standard error)"
+        )
         axes.set_title("Winnings against rock, station, maniac and regular, on the mean")
         axes.legend(loc="lower right")
         save_figure(figure, path)

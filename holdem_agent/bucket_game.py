@@ -23,6 +23,9 @@ POLICY_SHAPE = (tree.DECISIONS, 3, BUCKETS)
 LEGAL = np.repeat(tree.LEGAL[:, :, None], BUCKETS, axis=2).astype(np.float32)
 """1 for a legal action, in the shape of a policy."""
 
+_PLACES = 10
+"""Decisions in one subtree of a street after the first."""
+
 Policy = NDArray[np.float32]
 
 
@@ -40,6 +43,17 @@ class BucketGame:
     def chain(self) -> _core.BucketChain:
         return _core.BucketChain(self.start, self.moves)
 
+    @functools.cached_property
+    def single_moves(self) -> list[NDArray[np.float64]]:
+        """For each later street, [bucket, next bucket] for one player alone."""
+        pairs, found = self.start.astype(np.float64), []
+        for moves in self.moves:
+            joint = pairs[:, None] * moves
+            single = joint.reshape((BUCKETS,) * 4).sum(axis=(1, 3))
+            found.append(single / single.sum(axis=1, keepdims=True))
+            pairs = joint.sum(axis=0)
+        return found
+
     def value(self, policy: Policy, opponent: Policy) -> float:
         """What `policy` wins from `opponent`, in mb/hand, on the mean of the two positions."""
         return self.reply(opponent, policy, math.inf)[0]
@@ -53,7 +67,8 @@ class BucketGame:
         """(decision nodes, 3): how often the policy takes each action, over the buckets that get there."""
         acting = self.reach(policy)[np.arange(tree.DECISIONS), tree.ACTOR[: tree.DECISIONS]]
         taken: NDArray[np.float64] = np.einsum("nab,nb->na", policy, acting)
-        return taken / taken.sum(axis=1, keepdims=True)
+        taken /= taken.sum(axis=1, keepdims=True)
+        return taken
 
     def reach(self, policy: Policy) -> NDArray[np.float64]:
         """[node, position, bucket]: the chance of the bucket and of the position's own actions so far."""
@@ -64,8 +79,7 @@ class BucketGame:
             size = nodes.stop if street == tree.PREFLOP else _PLACES
             firsts = np.arange(nodes.start, nodes.stop, size)
             if street:
-                joint = single_moves(self, street - 1)
-                reach[firsts] = np.einsum("npb,bc->npc", reach[firsts], joint)
+                reach[firsts] = np.einsum("npb,bc->npc", reach[firsts], self.single_moves[street - 1])
             for place in range(size):
                 actor = tree.ACTOR[firsts[0] + place]
                 for action in np.flatnonzero(tree.LEGAL[firsts[0] + place]):
@@ -82,20 +96,6 @@ class BucketGame:
         """A policy as a player of the real game."""
         streets = [policy[nodes].transpose(2, 0, 1) for nodes in tree.STREET_NODES]
         return Strategy.from_probabilities(self.buckets, streets)
-
-
-_PLACES = 10
-
-
-def single_moves(game: BucketGame, street: int) -> NDArray[np.float64]:
-    """[bucket, next bucket] for one player alone."""
-    pairs = game.start.astype(np.float64)
-    for earlier in range(street):
-        pairs = np.einsum("p,pq->q", pairs, game.moves[earlier])
-    joint: NDArray[np.float64] = (
-        (pairs[:, None] * game.moves[street]).reshape((BUCKETS,) * 4).sum(axis=(1, 3))
-    )
-    return joint / joint.sum(axis=1, keepdims=True)
 
 
 def _as_policy(policy: NDArray[np.floating]) -> Policy:

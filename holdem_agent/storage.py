@@ -7,7 +7,7 @@ import shutil
 import tokenize
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -95,12 +95,14 @@ def read_header(path: StrPath, what: str = "saved") -> Header:
         return _header(archive)
 
 
-def load_arrays(path: StrPath, kind: str, version: int) -> tuple[Header, Arrays]:
+def load_arrays(
+    path: StrPath, kind: str, version: int, only: Iterable[str] | None = None
+) -> tuple[Header, Arrays]:
     """Read a file from `save_arrays`. Raises `InputError` if it is damaged, newer or of another kind."""
     with _open_archive(path, kind) as archive:
         header = _header(archive)
         check_format(path, header, kind, version)
-        names = [name.removesuffix(".npy") for name in archive.namelist()]
+        names = only or [name.removesuffix(".npy") for name in archive.namelist()]
         return header, {name: _array(archive, name) for name in names if name != "header"}
 
 

@@ -12,6 +12,7 @@ from .errors import InputError
 
 FORMAT = "strategy"
 VERSION = 1
+LOOKUP_NAMES = tuple(f"{name}_lookup" for name in tree.STREET_NAMES)
 WHOLE = 240
 """Probabilities are stored in 240ths."""
 
@@ -79,12 +80,11 @@ def _to_probabilities(shares: NDArray[np.uint8]) -> NDArray[np.float32]:
 
 
 def pack_buckets(buckets: Buckets) -> tuple[storage.Header, storage.Arrays]:
-    names = [f"{name}_lookup" for name in tree.STREET_NAMES]
-    return {"textures": buckets.textures}, dict(zip(names, buckets.lookups, strict=True))
+    return {"textures": buckets.textures}, dict(zip(LOOKUP_NAMES, buckets.lookups, strict=True))
 
 
 def unpack_buckets(path: storage.StrPath, header: storage.Header, arrays: storage.Arrays) -> Buckets:
     try:
-        return Buckets([arrays[f"{name}_lookup"] for name in tree.STREET_NAMES], bool(header["textures"]))
+        return Buckets([arrays[name] for name in LOOKUP_NAMES], bool(header["textures"]))
     except (KeyError, InputError) as error:
         raise storage.damaged(path, "its buckets are missing or malformed") from error

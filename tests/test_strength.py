@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from holdem_agent import _core, hand_ranks, parse_cards, strength
+from holdem_agent.cache import cache_folders
 from holdem_agent.cards import GRID_CELL, holding_index
 
 STAND_IN = np.arange(1, 25, dtype=np.uint8).reshape(4, 3, 2)
@@ -133,7 +134,7 @@ def test_an_unwritable_home_falls_back_to_a_private_temporary_folder(cache, tmp_
 def test_with_nowhere_to_write_it_stays_in_memory(cache, tmp_path):
     cache.file.parent.write_text("")
     (tmp_path / "elsewhere").mkdir()
-    strength.cache_folders()[1].symlink_to(tmp_path / "elsewhere")
+    cache_folders()[1].symlink_to(tmp_path / "elsewhere")
     cache.use()
     assert not list((tmp_path / "elsewhere").iterdir())
 

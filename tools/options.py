@@ -23,5 +23,6 @@ Outputs = Annotated[
 DEFAULT_AGENT = "adaptive"
 PLAYER_HELP = "NAME[:key=value,...], a settings or strategy file, py:module.Class or exec:COMMAND."
 SavedAgent = Annotated[
-    str | None, typer.Option(help=f"The player.  [default: the learner that saved --model, or {DEFAULT_AGENT}]")
+    str | None,
+    typer.Option(help=f"The player.  [default: the learner that saved --model, or {DEFAULT_AGENT}]"),
 ]

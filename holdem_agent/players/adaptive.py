@@ -36,7 +36,7 @@ class Adaptive(Learner):
 
     def __init__(
         self,
-        temperature: float = 0.02,
+        temperature: float = 0.01,
         flexibility: float = 1.0,
         half_life: float = 5000.0,
         change_threshold: float = 10.0,
@@ -121,8 +121,10 @@ class Adaptive(Learner):
             if self._planned is None or self._planned[0] is not self.policy():
                 self._planned = self.policy(), self.reply(self.temperature)[1]
             heat = self.temperature / self.trust
-            buckets = self._game.buckets
-            choices = _core.anchored_search(buckets, self.anchor, *self._planned, heat, _floor(heat), *view)
+            policy, tables = self._planned
+            choices = _core.anchored_search(
+                self._game.buckets, self.anchor, policy, tables, heat, _floor(heat), *view
+            )
             self._searched = view[1:], choices
         return choices[view.node]
 

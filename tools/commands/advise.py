@@ -50,12 +50,18 @@ def _show(advice: Advice, view: View) -> None:
 
     cards = format_cards(view.hole) + (f" on {format_cards(view.board)}" if view.board else "")
     price = f", {view.to_call / tree.SMALL_BET:g} to call" if view.to_call else ""
-    print(f"{cards}, as {tree.POSITION_NAMES[view.position]}; pot {view.pot / tree.SMALL_BET:g} small bets{price}\n")
+    pot = f"pot {view.pot / tree.SMALL_BET:g} small bets"
+    print(f"{cards}, as {tree.POSITION_NAMES[view.position]}; {pot}{price}\n")
     words = {} if view.to_call else {"call": "check", "raise": "bet" if view.board else "raise"}
     print_table(
         ["Action", advice.agent, "equilibrium", "Value, small bets"],
         [
-            [words.get(name, name), f"{row.probability:.0%}", f"{row.equilibrium:.0%}", f"{row.value_sb:+.2f}"]
+            [
+                words.get(name, name),
+                f"{row.probability:.0%}",
+                f"{row.equilibrium:.0%}",
+                f"{row.value_sb:+.2f}",
+            ]
             for name, row in advice.actions.items()
         ],
     )
