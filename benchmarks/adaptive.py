@@ -92,8 +92,9 @@ def costs(options: argparse.Namespace) -> None:
         while table.played < 100_000:
             table.play(1000)
             if table.played in (3000, 20_000, 100_000):
+                seconds = time.process_time() - started
                 print(
-                    f"{table.played:,} hands: {table.played / (time.process_time() - started):,.0f} a second, "
+                    f"{table.played:,} hands: {table.played / seconds:,.0f} a second, "
                     f"peak {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB, "
                     f"slowest decision {1000 * table.first.slowest_decision:.0f} ms, "
                     f"slowest update {1000 * table.first.slowest_lesson:.0f} ms",

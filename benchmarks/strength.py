@@ -110,7 +110,7 @@ class Bench:
         met = _verdict(all(lead > -2 * error for lead, error in leads))
         yield (
             f"- Twenty random styles: ahead of both peers against {sum(lead > 0 for lead, _ in leads)}, by "
-            f"{np.mean(leads, axis=0)[0]:+,.0f} on the mean and {with_error(*min(leads))} at the least ({met})."
+            f"{np.mean(leads, axis=0)[0]:+,.0f} on the mean and {with_error(*min(leads))} at least ({met})."
         )
 
     def plot(self, path: str) -> None:
