@@ -56,8 +56,8 @@ def exact_value(sequence_form):
     return -found.fun
 
 
-def best_response(policy, position):
-    """In chips, by plain recursion."""
+def chips_won(policy, position, replies):
+    """What a position wins from the policy, as a best response or by the policy too; by plain recursion."""
 
     def value(node, reach):
         if tree.FOLDER[node] != tree.NONE:
@@ -67,20 +67,28 @@ def best_response(policy, position):
             return tree.PUT[node, 0] * (2 * np.cumsum(reach) - reach - reach.sum())
         actions = np.flatnonzero(tree.LEGAL[node])
         if tree.ACTOR[node] == position:
-            return np.max([value(tree.CHILD[node, action], reach) for action in actions], axis=0)
+            values = np.array([value(tree.CHILD[node, action], reach) for action in actions])
+            return values.max(axis=0) if replies else (values * policy[:, node, actions].T).sum(axis=0)
         return sum(value(tree.CHILD[node, action], reach * policy[:, node, action]) for action in actions)
 
     return value(0, np.full(CARDS, 1 / CARDS)).mean()
 
 
-@pytest.mark.parametrize(("adversary", "tolerance"), [(0, 0.02), (0.5, 0.06)])
-def test_the_update_reaches_the_value_of_a_game_that_an_lp_solves(exact_value, adversary, tolerance):
+def solved(adversary, iterations):
     solver = _core.Solver(abstraction.by_strength([CARDS] * 4), adversary)
-    solver.train_without_board(CARDS, 6000)
-    policy = np.concatenate([solver.average(street) for street in range(4)], axis=1)
-    lower, upper = -best_response(policy, 1), best_response(policy, 0)
-    assert lower - 1e-4 <= exact_value <= upper + 1e-4
-    assert upper - lower < tolerance
+    solver.train_without_board(CARDS, iterations)
+    return np.concatenate([solver.average(street) for street in range(4)], axis=1)
+
+
+@pytest.mark.parametrize("adversary", [0, 0.5])
+def test_the_update_reaches_the_value_of_a_game_that_an_lp_solves(exact_value, adversary):
+    early, late = solved(adversary, 1000), solved(adversary, 9000)
+    gaps = [
+        chips_won(policy, 0, replies=True) + chips_won(policy, 1, replies=True) for policy in (early, late)
+    ]
+    assert 0 < gaps[1] < gaps[0] / 3  # the square root of the iterations is what theory promises
+    assert -chips_won(late, 1, replies=True) <= exact_value <= chips_won(late, 0, replies=True)
+    assert chips_won(late, 0, replies=False) == pytest.approx(exact_value, abs=0.05)
 
 
 def test_a_resumed_run_on_one_core_equals_an_unbroken_one(tmp_path):
