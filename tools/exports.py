@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from holdem_agent.errors import InputError
+from holdem_agent.spreadsheet import as_text
 from holdem_agent.storage import StrPath, check_writable, replacing
 
 from .terminal import strict_json
@@ -62,4 +63,4 @@ def csv_cell(value: object) -> object:
     """An unknown figure is left empty, and text that a spreadsheet would run as a formula is quoted."""
     if isinstance(value, float):
         return f"{value:.10g}" if math.isfinite(value) else ""
-    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) else value
+    return as_text(value) if isinstance(value, str) else value

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import TextIO
 
 from ..cards import format_cards
+from ..spreadsheet import as_text, is_formula
 from .conversion import Conversion
 from .money import UNLIMITED, format_money
 from .record import LoggedHand
@@ -27,7 +28,7 @@ def write_csv(hands: Iterable[LoggedHand], file: TextIO, result: Conversion) -> 
             players = max(players, len(logged.names))
             losses = {
                 "stacks, blinds and antes are lost": logged.stakes.stacks[0] != UNLIMITED,
-                "a name that a spreadsheet would run gets a ' in front": any(map(_is_formula, logged.names)),
+                "a name that a spreadsheet would run gets a ' in front": any(map(is_formula, logged.names)),
             }
             result.wrote(losses)
         heading = [*_COLUMNS, *(f"{key}_{seat + 1}" for seat in range(players) for key in _FOR_EACH_PLAYER)]
@@ -37,26 +38,18 @@ def write_csv(hands: Iterable[LoggedHand], file: TextIO, result: Conversion) -> 
         table.writerows(row + [""] * (len(heading) - len(row)) for row in csv.reader(waiting))
 
 
-def _is_formula(text: str) -> bool:
-    return text.lstrip().startswith(("=", "+", "-", "@"))
-
-
-def _as_text(text: str) -> str:
-    return f"'{text}" if _is_formula(text) else text
-
-
 def _row(logged: LoggedHand) -> list[object]:
     stakes, unit = logged.stakes, logged.unit
     row: list[object] = [
-        _as_text(logged.origin.source),
+        as_text(logged.origin.source),
         logged.line,
         logged.number,
         logged.time,
-        _as_text(unit),
+        as_text(unit),
     ]
     row += [format_money(stakes.small_bet, unit), format_money(stakes.big_bet, unit), len(logged.names)]
     row += [logged.betting.letters, format_cards(logged.board), int(logged.showdown)]
     row += [format_money(logged.rake, unit), logged.unmodelled]
     for name, hole, net in zip(logged.names, logged.holes, logged.nets, strict=True):
-        row += [_as_text(name), format_cards(hole or ()), format_money(net, unit)]
+        row += [as_text(name), format_cards(hole or ()), format_money(net, unit)]
     return row
