@@ -3,7 +3,7 @@
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from .errors import HoldemError
@@ -47,6 +47,17 @@ class StopRequest:
         self._deadline = threading.Timer(GRACE_SECONDS, signal.pthread_kill, (threading.get_ident(), number))
         self._deadline.daemon = True
         self._deadline.start()
+
+
+@contextmanager
+def termination_as_interrupt() -> Iterator[None]:
+    """Within the block, `kill` and a closed terminal act like Ctrl-C, so that work gets saved."""
+    with ExitStack() as stack:
+        for number in (signal.SIGTERM, signal.SIGHUP):
+            if signal.getsignal(number) is signal.SIG_DFL:  # nohup's choice stands
+                signal.signal(number, signal.default_int_handler)
+                stack.callback(signal.signal, number, signal.SIG_DFL)
+        yield
 
 
 @contextmanager

@@ -13,9 +13,9 @@ import typer
 
 from holdem_agent.errors import HoldemError
 from holdem_agent.progress import Progress
+from holdem_agent.stopping import termination_as_interrupt
 
 from ..options import Json, SavedAgent, Seed
-from ..signals import termination_as_interrupt
 from ..terminal import console, plain, print_json, warn, with_error
 
 if TYPE_CHECKING:

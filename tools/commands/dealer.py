@@ -9,9 +9,9 @@ import typer
 
 from holdem_agent.errors import InputError
 from holdem_agent.progress import no_progress
+from holdem_agent.stopping import termination_as_interrupt
 
 from ..options import Json
-from ..signals import termination_as_interrupt
 from ..terminal import plain, print_json, progress_bar
 
 _Value = TypeVar("_Value")

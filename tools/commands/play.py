@@ -7,8 +7,9 @@ from typing import Annotated
 
 import typer
 
+from holdem_agent.stopping import termination_as_interrupt
+
 from ..options import DEFAULT_AGENT, Json
-from ..signals import termination_as_interrupt
 from ..terminal import print_json
 
 
