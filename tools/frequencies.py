@@ -9,10 +9,9 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from holdem_agent import _core, tree
+from holdem_agent import _core, bucket_game, tree
 from holdem_agent.cards import HOLDINGS
 from holdem_agent.hand import Hand
-from holdem_agent.players.equilibrium import Equilibrium
 from holdem_agent.strategy import Strategy
 from holdem_agent.table import Block
 
@@ -62,7 +61,9 @@ def table_frequencies(strategy: Strategy) -> Frequencies:
 
 @functools.cache
 def equilibrium_frequencies() -> Frequencies:
-    return table_frequencies(Equilibrium().strategy)
+    """From the bucket game's summary of the equilibrium: the full table would take seconds to average."""
+    game = bucket_game.load()
+    return game.frequencies(game.prior)
 
 
 def count_actions(seats: Iterable[tuple[Hand, int]]) -> Frequencies:

@@ -11,7 +11,7 @@ from holdem_agent.bucket_game import Policy
 from holdem_agent.cards import GRID_CELL
 
 from ..divergence import divergence
-from ..frequencies import Frequencies, counts_from_ends
+from ..frequencies import Frequencies, counts_from_ends, equilibrium_frequencies
 from . import yardstick
 from .leaks import Leak, find_leaks, fit_model
 from .results import LuckCorrector, Winnings, why_luck_stays
@@ -105,7 +105,7 @@ def _distances(positions: NDArray[np.integer], nodes: NDArray[np.integer]) -> di
     mixed = np.random.default_rng(0).permutation(early)
 
     def from_equilibrium(counts: Frequencies) -> dict[str, float]:
-        return divergence(yardstick.frequencies(), counts)
+        return divergence(equilibrium_frequencies(), counts)
 
     def between(part: NDArray[np.bool_]) -> dict[str, float]:
         return divergence(_counts(positions[part], nodes[part]), _counts(positions[~part], nodes[~part]))

@@ -5,14 +5,13 @@ from collections import Counter
 
 import numpy as np
 
-from holdem_agent import bucket_game, tree
+from holdem_agent import tree
 from holdem_agent.histories.heads_up import betting_at
 from holdem_agent.players.base import TablePlayer
 from holdem_agent.players.spec import make_player, parse_player
 from holdem_agent.strategy import Strategy
 from holdem_agent.table import Block, Match, Table
 
-from ..frequencies import Frequencies
 from .statistics import HEADS_UP, Counts, Rates
 
 EQUILIBRIUM = "equilibrium"
@@ -45,10 +44,3 @@ def rates() -> dict[str, Rates]:
         counts.add(moves, 2, tree.BIG_BLIND, sign >= 0, hands)
         counts.add(moves, 2, tree.BUTTON, sign <= 0, hands)
     return counts.rates()[HEADS_UP]
-
-
-@functools.cache
-def frequencies() -> Frequencies:
-    """From the bucket game's summary of the equilibrium: the full table would take seconds to average."""
-    game = bucket_game.load()
-    return game.frequencies(game.prior)
