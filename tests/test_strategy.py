@@ -1,8 +1,8 @@
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pytest
+from saved_files import FIXTURES
 
 from holdem_agent import InputError, View, _core, make_player, storage, tree
 from holdem_agent.abstraction import by_strength
@@ -65,7 +65,7 @@ def test_a_saved_or_sent_strategy_plays_the_same(strategy, tmp_path):
 
 def test_a_version_1_file_still_opens():
     """It calls with the weaker of two buckets; with the stronger it raises three times in four."""
-    player = make_player(Path(__file__).with_name("strategy-1.npz"))
+    player = make_player(FIXTURES / "strategy-1.npz")
     for board, betting in [
         ("", ""),
         ("Qh9c4d", "rc/"),

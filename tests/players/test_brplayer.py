@@ -1,7 +1,6 @@
-from pathlib import Path
-
 import numpy as np
 import pytest
+from saved_files import FIXTURES
 
 from holdem_agent import InputError, View, _core, make_player, match, storage, tree
 from holdem_agent.opponent.similarity import action_raises
@@ -144,7 +143,7 @@ def test_a_saved_model_plays_as_the_original(name, tmp_path):
 
 def test_a_version_1_model_still_opens():
     """It holds 200 hands against always-call, 100 of them with the opponent on the button."""
-    player = make_player("vexbot", model=str(Path(__file__).with_name("frequency-model-1.npz")))
+    player = make_player("vexbot", model=str(FIXTURES / "frequency-model-1.npz"))
     _, counts = player.model_state()
     assert player.hands_seen == 200
     assert counts["actions"][0].tolist() == [0, 100, 0]

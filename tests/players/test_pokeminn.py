@@ -1,8 +1,8 @@
 import math
-from pathlib import Path
 
 import numpy as np
 import pytest
+from saved_files import FIXTURES
 
 from holdem_agent import Hand, InputError, View, _core, make_player, match, storage, tree
 
@@ -60,7 +60,7 @@ def test_learning_pays_against_always_call():
 
 def test_a_saved_model_comes_back(tmp_path):
     taught("cc/rf", 9).save(tmp_path / "model.npz")
-    for path in (tmp_path / "model.npz", Path(__file__).with_name("pokeminn-1.npz")):
+    for path in (tmp_path / "model.npz", FIXTURES / "pokeminn-1.npz"):
         loaded = make_player("pokeminn", model=str(path))
         assert loaded.hands_seen == 9
         assert np.array_equal(loaded.predict(), taught("cc/rf", 9).predict())

@@ -1,15 +1,15 @@
 import json
 import math
 import sys
-from pathlib import Path
 
 import pytest
+from saved_files import FIXTURES
 
 from holdem_agent import InputError, make_player
 from holdem_agent.players.settings import save_settings
 from holdem_agent.players.spec import parse_player
 
-VERSION_1 = Path(__file__).with_name("settings-1.json")
+VERSION_1 = FIXTURES / "settings-1.json"
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from saved_files import FIXTURES
 
 from holdem_agent import InputError, match
 from holdem_agent.tools.tournament import tournament
@@ -68,7 +69,7 @@ def test_a_stopped_tournament_resumes_to_the_same_result(holdem, how, message):
 
 
 def test_a_version_1_file_goes_on_to_more_matches():
-    shutil.copy(Path(__file__).with_name("tournament-1.npz"), "t.npz")
+    shutil.copy(FIXTURES / "tournament-1.npz", "t.npz")
     played = []
     result = tournament(
         BLIND, hands=20, matches=4, raw=True, state="t.npz", progress=lambda done, _: played.append(done)

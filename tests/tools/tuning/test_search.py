@@ -7,6 +7,7 @@ from pathlib import Path
 import optuna
 import pytest
 from dial_bots import Dial
+from saved_files import FIXTURES
 
 from holdem_agent import InputError, make_player
 from holdem_agent.tools.tuning import tune
@@ -156,7 +157,7 @@ def test_a_foreign_file_is_not_replaced_by_the_default_settings_file(holdem):
 
 
 def test_a_version_1_study_goes_on():
-    shutil.copy(Path(__file__).with_name("study-1.db"), "s.db")
+    shutil.copy(FIXTURES / "study-1.db", "s.db")
     result = tune(DIAL, "always-fold", "aggression=0:1", trials=3, study="s.db", hands=4, matches=2, raw=True)
     assert [trial.state for trial in result.trials] == ["complete"] * 3
     assert result.trials[0].values == {"aggression": 0.536}
