@@ -1,7 +1,7 @@
 """Teaching a learner one player's hands from logs, each hand once."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from ..errors import InputError, unknown_name
 from ..players.base import Learner
 from .reader import Reading
+from .record import LoggedHand
 
 _NAMES_TO_LIST = 20
 
@@ -40,11 +41,7 @@ def learn(learner: Learner, reading: Reading, name: str, stop: Callable[[], bool
             lesson.unmodelled[logged.unmodelled] += 1
         else:
             position = logged.names.index(name)
-            fingerprint = logged.fingerprint() // 2 * 2 + position
-            while fingerprint in read:  # two matches on the same cards can share a hand
-                fingerprint += 2
-            read.add(fingerprint)
-            if fingerprint in known:
+            if _add_fingerprint(read, logged, position) in known:
                 lesson.known += 1
             else:
                 learner.observe(logged.hand, 1 - position)
@@ -53,6 +50,22 @@ def learn(learner: Learner, reading: Reading, name: str, stop: Callable[[], bool
         raise _nothing_to_learn(name, lesson, others, reading)
     learner.learned_from = np.array(sorted(known | read), np.uint64)
     return lesson
+
+
+def mark_learned(learner: Learner, hands: Iterable[LoggedHand], name: str) -> None:
+    """Note that the learner has seen these hands of `name` in play, so that `learn` passes over them."""
+    known = set(learner.learned_from.tolist())
+    for logged in hands:
+        _add_fingerprint(known, logged, logged.names.index(name))
+    learner.learned_from = np.array(sorted(known), np.uint64)
+
+
+def _add_fingerprint(taken: set[int], logged: LoggedHand, position: int) -> int:
+    fingerprint = logged.fingerprint() // 2 * 2 + position
+    while fingerprint in taken:  # two matches on the same cards can share a hand
+        fingerprint += 2
+    taken.add(fingerprint)
+    return fingerprint
 
 
 def _nothing_to_learn(name: str, lesson: Lesson, others: Counter[str], reading: Reading) -> InputError:

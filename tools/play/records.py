@@ -12,6 +12,9 @@ from holdem_agent import storage
 from holdem_agent.acpc import log
 from holdem_agent.errors import InputError
 from holdem_agent.hand import Hand
+from holdem_agent.histories import acpc
+from holdem_agent.histories.learning import mark_learned
+from holdem_agent.histories.record import LoggedHand
 from holdem_agent.players.base import Learner
 from holdem_agent.players.saved import player_with_model, spec_for_model
 
@@ -54,6 +57,8 @@ class Records:
     def finish(self, score: Score) -> None:
         if score.hands:
             if self.model is not None and isinstance(self.agent, Learner):
+                if self.learns:
+                    mark_learned(self.agent, self.log.hands(), self.log.names[0])
                 self.agent.save(self.model)
             self.log.finish(score.chips)
 
@@ -86,10 +91,17 @@ class GameLog:
         self.path = path
         self.names = log.safe_names(person, agent)
         self._header = log.header_lines("play", hands, seed)
+        self._states: list[str] = []
 
     def add(self, number: int, hand: Hand, position: int) -> None:
         names = self.names[::-1] if position else self.names
-        self._append(self._header * (number == 0) + log.state_line(number, hand, names))
+        self._states.append(log.state_line(number, hand, names))
+        self._append(self._header * (number == 0) + self._states[-1])
+
+    def hands(self) -> list[LoggedHand]:
+        """This game's hands, as a reader of the file will find them."""
+        entries = acpc.read(str(self.path), enumerate(map(str.strip, self._states), 1))
+        return [entry for entry in entries if isinstance(entry, LoggedHand)]
 
     def finish(self, chips: int) -> None:
         self._append(log.score_line(chips, self.names))

@@ -84,6 +84,14 @@ def test_only_a_named_person_is_remembered_and_each_by_themself(play):
     assert again.json["person"]["hands"] == 4
 
 
+@pytest.mark.parametrize(("agent", "new"), [("brplayer", 0), ("brplayer:learn=false", 3)])
+def test_learning_from_the_log_of_a_game_counts_no_hand_twice(play, holdem, tmp_path, agent, new):
+    model, log = tmp_path / "m.npz", tmp_path / "log"
+    play("c" * 99, "--hands", 3, "--name", "Ann Lee", "--model", model, "--log", log, agent=agent)
+    lesson = holdem("learn", log, "--player", "Ann_Lee", "--model", model, "--json").json
+    assert (lesson["hands"], lesson["known"], lesson["total_hands"]) == (new, 3 - new, 3)
+
+
 def test_a_name_stays_text_and_inside_its_folder(play, tmp_path):
     names = ["../../x", "..", "a/b", "a%2f.b", "a_b", "[red]\x1b[2J:|"]
     folders = {person_folder(name).resolve() for name in names}
