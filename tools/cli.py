@@ -1,6 +1,7 @@
 """The `holdem` command: finds the command modules, and turns errors into messages and exit codes."""
 
 import importlib
+import inspect
 import os
 import pkgutil
 import sys
@@ -13,9 +14,19 @@ from holdem_agent.errors import HoldemError, InputError
 from . import commands
 from .terminal import plain, progress_bar
 
+_HELP_ORDER = (
+    *("match", "play", "advise", "players"),
+    *("tournament", "tune", "dpg", "wpd"),
+    *("report", "learn", "convert"),
+    *("connect", "dealer"),
+    *("exploit", "solve", "lab"),
+)
+
 
 def command_names() -> list[str]:
-    return [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    """Every module of `commands`: playing first, then comparing, logs, the ACPC and theory."""
+    found = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    return sorted(found, key=[*_HELP_ORDER, *found].index)
 
 
 def build_app(names: list[str]) -> typer.Typer:
@@ -28,12 +39,17 @@ def build_app(names: list[str]) -> typer.Typer:
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name)
         else:
-            app.command(name)(module.command)
+            text = inspect.getdoc(module.command) or ""
+            summary = " ".join(text.partition("\n\n")[0].split())
+            unwrapped = text.replace("Example:", "\b\nExample:")  # so that it can be pasted
+            app.command(name, help=unwrapped, short_help=summary)(module.command)
     return app
 
 
 def _overview() -> None:
     """Play heads-up fixed-limit Texas Hold'em with an agent that learns its opponent.
+
+    `holdem COMMAND --help` describes a command.
 
     Example: holdem match adaptive regular
     """

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 Files = Annotated[
     list[str],
     typer.Argument(
-        metavar="FILE...", help="ACPC, PHH or PokerStars files, folders or archives; - is standard input."
+        metavar="FILE", help="ACPC, PHH or PokerStars files, folders or archives; - is standard input."
     ),
 ]
 Strict = Annotated[bool, typer.Option("--strict", help="Stop at the first hand that cannot be used.")]

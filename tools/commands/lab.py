@@ -22,7 +22,9 @@ def solve(
     game: Annotated[str, typer.Argument(help="kuhn, 8-card, 4-bet, 6-card, 6-card-pairs or leduc.")],
     json: Json = False,
 ) -> None:
-    """Print a small game's value, an equilibrium, and its gap: what best responses gain against it.
+    """Print a small game's value, an equilibrium, and its gap.
+
+    The gap is what best responses gain against it.
 
     Example: holdem lab solve leduc
     """
@@ -52,7 +54,9 @@ def run(
     jobs: Jobs = None,
     json: Json = False,
 ) -> None:
-    """Run one study, draw its plot, and print its figures beside the published ones.
+    """Repeat a published study.
+
+    It draws the study's plot, and prints its figures beside the published ones.
 
     Example: holdem lab run early-dip
     """

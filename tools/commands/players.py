@@ -11,7 +11,7 @@ from ..terminal import console, plain, print_json, print_table
 
 def command(
     player: Annotated[
-        str | None, typer.Argument(metavar="[PLAYER]", help="Describe this one, with its parameters.")
+        str | None, typer.Argument(metavar="PLAYER", help="Describe this one, with its parameters.")
     ] = None,
     json: options.Json = False,
 ) -> None:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def command(
-    players: Annotated[list[str], typer.Argument(metavar="A B C ...", help=options.PLAYER_HELP)],
+    players: Annotated[list[str], typer.Argument(metavar="PLAYER", help=options.PLAYER_HELP)],
     hands: options.Hands = 3000,
     matches: Annotated[
         int, typer.Option(min=1, help="Matches of each pairing; two are a duplicate pair.")
