@@ -17,12 +17,14 @@ _MODULE_OF = {
     "View": "hand",
     "connect": "acpc.client",
     "advise": "advice",
+    "convert": "histories.convert",
     "equity": "evaluator",
     "evaluate": "_core",
     "evaluate_many": "_core",
     "exploit": "exploitability",
     "format_cards": "cards",
     "hand_ranks": "evaluator",
+    "learn": "histories.learning",
     "make_player": "players.spec",
     "match": "matches",
     "parse_cards": "cards",
@@ -45,6 +47,8 @@ if TYPE_CHECKING:
     from .exploitability import exploit as exploit
     from .hand import Hand as Hand
     from .hand import View as View
+    from .histories.convert import convert as convert
+    from .histories.learning import learn as learn
     from .histories.reader import read_hands as read_hands
     from .histories.record import LoggedHand as LoggedHand
     from .matches import match as match

@@ -4,7 +4,7 @@ import gzip
 from pathlib import Path
 
 from ..errors import InputError, unknown_name
-from ..storage import check_writable, replacing
+from ..storage import StrPath, check_writable, replacing
 from .acpc_writer import write_acpc
 from .conversion import Conversion
 from .csv_writer import write_csv
@@ -15,8 +15,12 @@ _WRITERS = {"acpc": write_acpc, "phhs": write_phhs, "csv": write_csv}
 _FORMAT_OF_SUFFIX = {".log": "acpc", ".acpc": "acpc", ".phhs": "phhs", ".csv": "csv"}
 
 
-def convert(reading: Reading, out: Path, kind: str | None = None) -> Conversion:
-    """Write `out` whole or not at all. Raises `InputError` if no hand can be written."""
+def convert(reading: Reading, out: StrPath, kind: str | None = None) -> Conversion:
+    """Write the hands from `read_hands` as "acpc", "phhs" or "csv"; by default, as the name of `out` says.
+
+    The file is written whole or not at all. Raises `InputError` if no hand can be written.
+    """
+    out = Path(out)
     kind = kind or _FORMAT_OF_SUFFIX.get(Path(out.name.lower().removesuffix(".gz")).suffix)
     if kind is None:
         raise InputError(f"cannot tell the format of {out}: end it in .log, .phhs or .csv, or give --format")

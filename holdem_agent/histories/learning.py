@@ -24,11 +24,13 @@ class Lesson:
     complete: bool = True
 
 
-def learn(learner: Learner, reading: Reading, name: str, stop: Callable[[], bool] = bool) -> Lesson:
+def learn(learner: Learner, reading: Reading, name: str, *, stop: Callable[[], bool] = bool) -> Lesson:
     """Show the learner the named player's hands, until they end or `stop()` is true.
 
     Raises `InputError` if the logs hold no hand of that player that a model can take.
     """
+    if not isinstance(learner, Learner):
+        raise InputError(f'learn needs a learner, such as make_player("adaptive"), not {learner!r}')
     lesson, others = Lesson(), Counter[str]()
     known, read = set(learner.learned_from.tolist()), set[int]()
     for logged in reading:

@@ -42,7 +42,7 @@ def command(
     assert isinstance(learner, Learner)
     with StopRequest() as stop, progress_bar(f"Learning {plain(player)}") as progress:
         reading = read_hands(*files, strict=strict, progress=progress)
-        lesson = learn(learner, reading, player, lambda: stop.asked)
+        lesson = learn(learner, reading, player, stop=lambda: stop.asked)
         if lesson.hands:
             learner.save(model)
     warn_of_trouble(reading)

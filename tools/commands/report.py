@@ -38,7 +38,7 @@ def command(
     from holdem_agent.stopping import keeping
     from holdem_agent.storage import check_writable
 
-    from ..report.analysis import Report
+    from ..report import Report
 
     gc.freeze()  # or the collector would walk through all the imported modules again and again
     with progress_bar("Reading") as progress:
@@ -57,9 +57,7 @@ def command(
 
     def show(report: Report, complete: bool) -> None:
         if html:
-            from ..report.page import write_page
-
-            write_page(report, html)
+            report.save_html(html)
         if json:
             print_json({**report.to_dict(), **reading_fields(reading), "complete": complete})
         else:

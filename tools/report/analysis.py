@@ -12,6 +12,7 @@ from holdem_agent.histories.money import Amount, format_money
 from holdem_agent.histories.reader import Reading
 from holdem_agent.histories.record import LoggedHand
 from holdem_agent.progress import Progress, no_progress
+from holdem_agent.storage import StrPath
 
 from .results import Winnings, winnings
 from .statistics import HEADS_UP, Rates
@@ -89,6 +90,24 @@ class Report:
             "rake": {unit: format_money(amount, unit) for unit, amount in self.rake.items()},
             "players": {player.name: player.to_dict() for player in self.players},
         }
+
+    def save_html(self, path: StrPath) -> None:
+        """Write the report as one web page."""
+        from .page import write_page
+
+        self.reading.check_is_no_input(path)
+        write_page(self, path)
+
+
+def report(reading: Reading, players: str | Sequence[str] = (), *, leaks: bool = True) -> Report:
+    """The report on the hands from `read_hands`: of these players, or of all.
+
+    Looking for `leaks` also takes out luck, and costs a few seconds a player.
+    """
+    found = Report(reading, [players] if isinstance(players, str) else players)
+    if leaks:
+        found.study()
+    return found
 
 
 def _plain_report(player: PlayerTally) -> PlayerReport:
