@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from holdem_agent.players import DEFAULT_AGENT
+
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of text.")]
 Seed = Annotated[int, typer.Option(min=0, help="The same seed gives the same result.")]
 Jobs = Annotated[int | None, typer.Option(min=1, help="Cores to use.  [default: all]")]
@@ -20,7 +22,6 @@ Outputs = Annotated[
     typer.Option(metavar="FILE", help="Save the plot (.png, .svg) or its numbers (.csv, .json). Repeatable."),
 ]
 
-DEFAULT_AGENT = "adaptive"
 PLAYER_HELP = "NAME[:key=value,...], a settings or strategy file, py:module.Class or exec:COMMAND."
 SavedAgent = Annotated[
     str | None,

@@ -4,11 +4,10 @@ import os
 
 from .. import storage
 from ..errors import InputError
+from . import DEFAULT_AGENT
 from .base import Learner, Player
 from .registry import BUILT_IN, built_in
 from .spec import PlayerLike, PlayerSpec, parse_player
-
-DEFAULT_AGENT = "adaptive"
 
 
 def player_with_model(agent: PlayerLike | None, model: storage.StrPath | None, must_exist: bool) -> Player:

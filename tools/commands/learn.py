@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from holdem_agent.players import DEFAULT_AGENT
+
 from .. import options
 from ..log_options import Files, Strict, hands, reading_fields, warn_of_trouble
 from ..terminal import plain, print_json, progress_bar, warn
@@ -15,7 +17,8 @@ def command(
     player: Annotated[str, typer.Option(metavar="NAME", help="The player to model, as the logs name it.")],
     model: Annotated[Path, typer.Option(help="The model file to make, or to extend if it exists.")],
     agent: Annotated[
-        str | None, typer.Option(help="The learner.  [default: the one that wrote the model, or adaptive]")
+        str | None,
+        typer.Option(help=f"The learner.  [default: the one that wrote the model, or {DEFAULT_AGENT}]"),
     ] = None,
     strict: Strict = False,
     json: options.Json = False,

@@ -7,9 +7,10 @@ from typing import Annotated
 
 import typer
 
+from holdem_agent.players import DEFAULT_AGENT
 from holdem_agent.stopping import termination_as_interrupt
 
-from ..options import DEFAULT_AGENT, Json
+from ..options import Json
 from ..terminal import print_json
 
 
