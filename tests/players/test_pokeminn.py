@@ -60,7 +60,7 @@ def test_learning_pays_against_always_call():
 
 def test_a_saved_model_comes_back(tmp_path):
     taught("cc/rf", 9).save(tmp_path / "model.npz")
-    for path in (tmp_path / "model.npz", FIXTURES / "pokeminn-1.npz"):
+    for path in (tmp_path / "model.npz", FIXTURES / "pokeminn-model-1.npz"):
         loaded = make_player("pokeminn", model=str(path))
         assert loaded.hands_seen == 9
         assert np.array_equal(loaded.predict(), taught("cc/rf", 9).predict())
