@@ -1,15 +1,16 @@
 """Poki's two kinds of player (Billings, Davidson, Schaeffer and Szafron, "The challenge of poker", 2002).
 
-Both keep a weight for every opposing holding. Unlike Poki, they weigh actions by one assumed strategy and
-learn nothing from hand to hand.
+Both keep a weight for every opposing holding, and weigh each action by an assumed strategy. Like Poki, they
+adjust that to how often the opponent really raises and folds.
 """
 
 import math
 import random
 
 from .. import _core, tree
-from ..hand import View
+from ..hand import Hand, View
 from .base import Player, Probabilities, best_action, check_range
+from .reading import Reading
 from .spec import fixed_strategy
 
 GENERIC_OPPONENT = "regular:tightness=-0.07,respect=0.45,bluff=0.3,mixing=0.06"
@@ -29,7 +30,8 @@ class Formula(Player):
 
     Strength is the chance of being ahead of the weighted holdings, now or after the next card. It bets
     above `bet` and raises above `reraise`; before the flop it plays hands above `enter` and opens above
-    `open`. `bluff` is how often it bets a weak hand, and `mixing` blurs the thresholds.
+    `open`. `bluff` is how often it bets a weak hand, and `mixing` blurs the thresholds. With
+    `adapt` it believes an opponent's raises less, the more often they come.
     """
 
     def __init__(
@@ -41,13 +43,19 @@ class Formula(Player):
         bluff: float = 0.2,
         mixing: float = 0.04,
         assume: str = GENERIC_OPPONENT,
+        adapt: bool = True,
     ) -> None:
         shares = {"enter": enter, "open": open, "bet": bet, "reraise": reraise}
         for name, share in {**shares, "bluff": bluff, "mixing": mixing}.items():
             check_range(name, share, 0, 1)
         self._enter, self._open, self._bet, self._reraise = enter, open, bet, reraise
         self._bluff, self._blur = bluff, max(2 * mixing, 1e-9)
-        self._weights = _core.WeightTable(fixed_strategy(assume, "assume"))
+        self._reading, self._adapt = Reading(fixed_strategy(assume, "assume")), adapt
+        self._weights = _core.WeightTable(self._reading.strategy)
+
+    def observe(self, hand: Hand, position: int) -> None:
+        if self._adapt and self._reading.update(hand, 1 - position):
+            self._weights = _core.WeightTable(self._reading.strategy)
 
     def act(self, view: View) -> Probabilities:
         strength, potential = self._weights.outlook(*view)
@@ -88,7 +96,8 @@ class Simulation(Player):
 
     In up to `trials` trials the opponent plays as `assume` does, and it plays on as `rollout` does. It then
     tilts the mix of `rollout` by exp(mean value / `temperature`), in small bets; at 0 it takes the best
-    mean, as Poki did. Before the flop it plays as `rollout`.
+    mean, as Poki did. Before the flop it plays as `rollout`. With `adapt` it adjusts `assume` to an opponent
+    that raises more or folds less.
     """
 
     def __init__(
@@ -97,16 +106,22 @@ class Simulation(Player):
         temperature: float = 0.3,
         assume: str = GENERIC_OPPONENT,
         rollout: str = "regular:aggression=0.53,tightness=-0.05",
+        adapt: bool = True,
     ) -> None:
         check_range("trials", trials, 1, 10**6)
         check_range("temperature", temperature, 0)
         self._trials, self._temperature = trials, temperature * tree.SMALL_BET
         self._rollout = fixed_strategy(rollout, "rollout")
-        self._simulator = _core.Simulator(fixed_strategy(assume, "assume"), self._rollout)
+        self._reading, self._adapt = Reading(fixed_strategy(assume, "assume")), adapt
+        self._simulator = _core.Simulator(self._reading.strategy, self._rollout)
         self._random = random.Random(0)
 
     def start(self, seed: int) -> None:
         self._random.seed(seed)
+
+    def observe(self, hand: Hand, position: int) -> None:
+        if self._adapt and self._reading.update(hand, 1 - position):
+            self._simulator = _core.Simulator(self._reading.strategy, self._rollout)
 
     def act(self, view: View) -> Probabilities:
         usual = self._rollout.probabilities(*view)

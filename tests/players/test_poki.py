@@ -3,9 +3,11 @@ import math
 import numpy as np
 import pytest
 
-from holdem_agent import InputError, View, _core, evaluate_many, make_player, match, tree
+from holdem_agent import Hand, InputError, View, _core, evaluate_many, make_player, match, tree
 from holdem_agent.cards import HOLDINGS
-from holdem_agent.players.base import best_action
+from holdem_agent.players.base import TablePlayer, best_action
+from holdem_agent.players.reading import Reading
+from holdem_agent.strategy import WHOLE
 
 FOLD, CALL, RAISE = range(3)
 SITUATIONS = [
@@ -149,3 +151,54 @@ def test_the_temperature_runs_from_the_best_mean_to_the_rollout_strategy():
     assert sorted(make_player("simulation:temperature=0").act(view)) == [0, 0, 1]
     hot = make_player("simulation:temperature=inf,rollout=regular").act(view)
     assert hot == pytest.approx(make_player("regular").act(view), abs=0.02)
+
+
+def watch(player, betting, hands):
+    """Show it hands in which it sat on the button."""
+    for _ in range(hands):
+        player.observe(Hand(tree.NODE_OF[betting], (None, None), ()), tree.BUTTON)
+
+
+@pytest.mark.parametrize("name", ["formula", "simulation"])
+def test_they_call_down_an_opponent_that_always_bets(name):
+    view = View.parse("8s7s", "Kh7c2dQsTd", "rrc/rc/rc/r")
+    adapting, twin = make_player(name), make_player(name, adapt=False)
+    for player in (adapting, twin):
+        watch(player, "rrc/rc/rc/rc", 400)
+    assert adapting.act(view)[FOLD] < 0.1
+    assert twin.act(view)[FOLD] > 0.5
+
+
+def reading_of(opponent, assumed):
+    reading = Reading(assumed)
+
+    class Watcher(TablePlayer):
+        def __init__(self):
+            super().__init__(assumed)
+
+        def observe(self, hand, position):
+            reading.update(hand, 1 - position)
+
+    match(Watcher, opponent, hands=700, raw=True, jobs=1)
+    return reading.strategy
+
+
+@pytest.mark.parametrize("opponent", ["always-raise", "always-call", "always-fold", "random"])
+def test_an_adjusted_strategy_is_legal(opponent):
+    for shares, nodes in zip(
+        reading_of(opponent, strategy("regular")).shares, tree.STREET_NODES, strict=True
+    ):
+        assert shares.sum(axis=-1).max() <= WHOLE
+        assert not shares[:, ~tree.LEGAL[nodes, ::2]].any()
+
+
+def test_the_reading_moves_only_as_far_as_the_opponent_differs():
+    assumed, view = strategy("regular"), View.parse("5d3s", "KhQh9c", "rc/cr")
+    usual = assumed.probabilities(*view)
+    assert usual[FOLD] > 0.9
+    assert reading_of("regular", assumed).probabilities(*view) == pytest.approx(usual, abs=0.15)
+    assert reading_of("always-call", assumed).probabilities(*view)[CALL] > 0.8
+    assert (
+        reading_of("always-raise", assumed).probabilities(*view._replace(node=tree.NODE_OF["rc/"]))[RAISE]
+        > 0.8
+    )
