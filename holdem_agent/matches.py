@@ -21,6 +21,8 @@ from .table import Match
 from .winnings import Tally
 from .workers import Workers
 
+MOST_HANDS = 10**12
+
 
 @dataclass(frozen=True)
 class MatchResult:
@@ -123,6 +125,8 @@ def check_sizes(hands: int, matches: int, seed: int) -> None:
     for name, value, least in (("hands", hands, 1), ("matches", matches, 1), ("seed", seed, 0)):
         if not isinstance(value, int | np.integer) or value < least:
             raise InputError(f"{name} must be a whole number, at least {least}, not {value!r}")
+    if hands > MOST_HANDS:
+        raise InputError(f"a match has at most {MOST_HANDS:,} hands, not {hands:,}")
 
 
 def workers_for(players: Iterable[PlayerSpec], raw: bool, jobs: int | None, scheduler: str | None) -> Workers:

@@ -4,6 +4,7 @@ import json
 import os
 import secrets
 import shutil
+import stat
 import tokenize
 import zipfile
 import zlib
@@ -31,7 +32,9 @@ def check_writable(path: StrPath) -> None:
     """Raise `InputError` now, rather than after long work, if `path` cannot be written."""
     target = Path(path)
     try:
-        is_folder = target.is_dir()
+        is_folder = stat.S_ISDIR(target.stat().st_mode)
+    except FileNotFoundError:
+        is_folder = False
     except OSError as error:
         raise InputError(f"cannot write {target}: {error.strerror}") from error
     if is_folder:
@@ -65,7 +68,7 @@ def _is_device(target: Path) -> bool:
 
 
 def _create_beside(target: Path) -> Path:
-    temporary = target.resolve().with_name(f".{secrets.token_hex(6)}.part{target.suffix}")
+    temporary = Path(os.path.realpath(target)).with_name(f".{secrets.token_hex(6)}.part{target.suffix}")
     try:
         temporary.touch(exist_ok=False)
     except OSError as error:

@@ -129,7 +129,8 @@ def format_value(value: Value) -> str:
 def _from_file(path: str, changes: dict[str, Value]) -> PlayerSpec:
     if not (path.lower().endswith(".npz") or zipfile.is_zipfile(path)):
         return _from_settings(path, changes)
-    storage.read_header(path, "strategy")
+    if str(storage.read_header(path, "strategy").get("format")).endswith("-model"):
+        raise InputError(f"{path} is a model of an opponent, not a player: write LEARNER:model={path}")
     return PlayerSpec(path, partial(_strategy_player, os.path.abspath(path))).with_parameters(changes)
 
 

@@ -80,7 +80,7 @@ def command(
         raise InputError(f"give {_FORMS}; not {len(arguments)} argument{'s' * (len(arguments) > 1)}")
     if log is None and _either(write_log, stock):
         log = Path(f"{match_name}.log")
-    transactions_path = log.with_suffix(".tlog") if log and not stock else Path(f"{match_name}.tlog")
+    transactions_path = log.parent / f"{log.stem}.tlog" if log and not stock else Path(f"{match_name}.tlog")
     if transactions and transactions_path == log:
         raise InputError(f"{log} is where -T writes; give --log another name")
     settings = DealerSettings(

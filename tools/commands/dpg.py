@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -94,7 +95,7 @@ def _print_text(result: DpgResult) -> None:
 
     def point(curve: Curve, hand: int) -> str:
         mean, low, high = (values[hand - 1] for values in curve)
-        return f"{mean:+,.0f} ({low:+,.0f} to {high:+,.0f})"
+        return f"{mean:+,.0f} ({low:+,.0f} to {high:+,.0f})" if math.isfinite(low) else f"{mean:+,.0f} (?)"
 
     steps = [step * 10**power for power in range(1, 7) for step in (1, 2, 5)]
     print_table(

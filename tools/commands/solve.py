@@ -46,11 +46,13 @@ def command(
     from holdem_agent.solver import Game, Training
     from holdem_agent.storage import check_writable
 
+    check_writable(out)
     checkpoint = checkpoint or out.with_name(out.name + ".checkpoint")
+    check_writable(checkpoint)
     if checkpoint.resolve() == out.resolve():
         raise InputError("--checkpoint and --out must be different files")
-    check_writable(out)
-    check_writable(checkpoint)
+    if seed >= 2**64:
+        raise InputError(f"the seed must be below 2**64, not {seed}")
     training = Training(Game(_parse_counts(buckets), draws, textures, adversary, seed), checkpoint)
     try:
         with progress_bar("Solving") as progress:

@@ -109,12 +109,12 @@ def _settings_path(out: Path | None, study: Path | None, plots: list[Path]) -> P
     from ..exports import check_outputs
 
     path = out or (study.parent / f"{study.stem}.json" if study else Path("tuned.json"))
-    files = [file.resolve() for file in (path, study, *plots) if file]
-    if len(set(files)) < len(files):
-        raise InputError(f"the study, the plots and the settings file ({path}) each need a name of their own")
     for file in filter(None, (study, path)):
         check_writable(file)
     check_outputs(plots)
+    files = [file.resolve() for file in (path, study, *plots) if file]
+    if len(set(files)) < len(files):
+        raise InputError(f"the study, the plots and the settings file ({path}) each need a name of their own")
     if out is None and path.exists():
         try:
             load_settings(path)
