@@ -5,6 +5,7 @@ import inspect
 import os
 import pkgutil
 import sys
+from typing import Annotated
 
 import typer
 
@@ -46,7 +47,19 @@ def build_app(names: list[str]) -> typer.Typer:
     return app
 
 
-def _overview() -> None:
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"holdem-agent {version('holdem-agent')}")
+        raise typer.Exit
+
+
+def _overview(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
     """Play heads-up fixed-limit Texas Hold'em with an agent that learns its opponent.
 
     `holdem COMMAND --help` describes a command.

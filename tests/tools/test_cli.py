@@ -1,3 +1,5 @@
+import importlib.metadata
+
 import pytest
 
 from holdem_agent import make_player
@@ -38,3 +40,12 @@ def test_a_model_given_as_a_player_says_how_to_use_it(holdem):
 def test_an_unknown_band_is_not_printed_as_a_number(holdem):
     call = "dpg always-raise --twin always-call --against always-fold --hands 1 --matches 1 --raw"
     assert "(?)" in holdem(*call.split()).out
+
+
+def test_the_version_is_the_installed_one(holdem):
+    outcome = holdem("--version")
+    assert (outcome.code, outcome.out) == (0, f"holdem-agent {importlib.metadata.version('holdem-agent')}\n")
+
+
+def test_each_parameter_of_a_player_starts_a_line(holdem):
+    assert "\nflexibility: " in holdem("players", "adaptive").out

@@ -1,6 +1,7 @@
 """holdem players"""
 
 import inspect
+import re
 from typing import Annotated
 
 import typer
@@ -45,7 +46,7 @@ def command(
 
 
 def _describe(factory: object) -> str:
-    """A class's own docstring, with each paragraph on one line."""
+    """A class's own docstring, with each paragraph on one line, and each "parameter: meaning" too."""
     text = factory.__doc__ if isinstance(factory, type) else "A player from a file or another program."
     paragraphs = inspect.cleandoc(text or "It has no docstring.").split("\n\n")
-    return "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
+    return "\n\n".join(re.sub(r"\s*\n\s*(?!\s|[a-z_]+: )", " ", paragraph) for paragraph in paragraphs)
