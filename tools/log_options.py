@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .terminal import warn
+from .terminal import hands, warn
 
 if TYPE_CHECKING:
     from holdem_agent.histories.reader import Reading
@@ -34,7 +34,3 @@ def warn_of_trouble(reading: Reading) -> None:
 
 def reading_fields(reading: Reading) -> dict[str, object]:
     return {"skipped": dict(reading.skipped.most_common()), "warnings": reading.warnings}
-
-
-def hands(count: int) -> str:
-    return f"{count:,} hand{'s' * (count != 1)}"

@@ -75,6 +75,10 @@ def print_table(
     console().print(table)
 
 
+def hands(count: int) -> str:
+    return f"{count:,} hand{'s' * (count != 1)}"
+
+
 def with_error(mean: float, stderr: float) -> str:
     """A win rate with its standard error.
 

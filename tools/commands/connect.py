@@ -15,6 +15,7 @@ from holdem_agent.errors import HoldemError
 from holdem_agent.progress import Progress
 from holdem_agent.stopping import termination_as_interrupt
 
+from .. import terminal
 from ..options import Json, SavedAgent, Seed
 from ..terminal import console, plain, print_json, warn, with_error
 
@@ -73,7 +74,7 @@ def _print_result(client: Client, model: Path | None, as_json: bool) -> None:
 
 
 def _score(result: ConnectResult) -> str:
-    return f"{result.chips:+,} chips in {result.hands:,} hand{'s' * (result.hands != 1)}"
+    return f"{result.chips:+,} chips in {terminal.hands(result.hands)}"
 
 
 @contextmanager

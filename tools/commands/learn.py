@@ -8,8 +8,8 @@ import typer
 from holdem_agent.players import DEFAULT_AGENT
 
 from .. import options
-from ..log_options import Files, Strict, hands, reading_fields, warn_of_trouble
-from ..terminal import plain, print_json, progress_bar, warn
+from ..log_options import Files, Strict, reading_fields, warn_of_trouble
+from ..terminal import hands, plain, print_json, progress_bar, warn
 
 
 def command(

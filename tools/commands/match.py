@@ -10,7 +10,7 @@ import typer
 
 from holdem_agent.errors import InputError
 
-from .. import options
+from .. import options, terminal
 from ..terminal import plain, print_json, progress_bar, run_and_show, with_error
 
 if TYPE_CHECKING:
@@ -92,7 +92,7 @@ def _print_result(result: MatchResult, complete: bool, raw: bool) -> None:
     luck = "" if raw else f" Corrected for luck; the chips alone say {result.raw_mb_per_hand:+,.0f}."
     print(f"The ± is one standard error.{luck}")
     matches = f"{result.matches:,} match{'es' * (result.matches != 1)}{'' if complete else ', stopped early'}"
-    print(f"{result.hands:,} hands in {matches}; {result.seconds:.1f} s.")
+    print(f"{terminal.hands(result.hands)} in {matches}; {result.seconds:.1f} s.")
 
 
 def _print_verdict(result: SequentialResult) -> None:

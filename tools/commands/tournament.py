@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .. import options
+from .. import options, terminal
 from ..terminal import console, print_json, print_table, progress_bar, run_and_show, warn, with_error
 
 if TYPE_CHECKING:
@@ -119,4 +119,4 @@ def _print_tables(result: TournamentResult) -> None:
             text_columns=2,
         )
         print()
-    print(f"{result.hands:,} hands. ± is one standard error; ~ marks a result within two of zero.")
+    print(f"{terminal.hands(result.hands)}. ± is one standard error; ~ marks a result within two of zero.")

@@ -14,8 +14,7 @@ from holdem_agent.evaluator import hand_name
 from holdem_agent.hand import Hand, View
 from holdem_agent.live import action_word
 
-from ..log_options import hands
-from ..terminal import plain
+from ..terminal import hands, plain
 from .coach import Hint
 from .score import Score
 

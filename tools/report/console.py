@@ -3,8 +3,7 @@
 import textwrap
 from collections.abc import Iterator
 
-from ..log_options import hands
-from ..terminal import console, plain, print_table, with_error
+from ..terminal import console, hands, plain, print_table, with_error
 from .analysis import PlayerReport, Report
 from .statistics import ALL_SEATS, HEADS_UP, MULTIWAY, STATISTICS, Rates
 from .story import money
