@@ -4,14 +4,12 @@ Frequencies are (decision nodes, 3) arrays. A row of zeros is a node that the pl
 """
 
 import functools
-from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from holdem_agent import _core, bucket_game, tree
 from holdem_agent.cards import HOLDINGS
-from holdem_agent.hand import Hand
 from holdem_agent.strategy import Strategy
 from holdem_agent.table import Block
 
@@ -66,16 +64,8 @@ def equilibrium_frequencies() -> Frequencies:
     return game.frequencies(game.prior)
 
 
-def count_actions(seats: Iterable[tuple[Hand, int]]) -> Frequencies:
-    """How many times a player took each action, from its hands and its position in each."""
-    arrivals = np.zeros((2, tree.NODES))
-    for hand, position in seats:
-        arrivals[position, hand.node] += 1
-    return counts_from_ends(arrivals)
-
-
 def counts_from_ends(ends: NDArray[np.float64]) -> Frequencies:
-    """The same, from [the player's position, node]: how many of its hands ended there."""
+    """How many times a player took each action, from how many of its hands ended at [its position, node]."""
     arrivals, level = ends.copy(), ends
     while level[:, 1:].any():
         level = np.stack([np.bincount(tree.PARENT[1:], row[1:], tree.NODES) for row in level])

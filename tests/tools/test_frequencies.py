@@ -5,7 +5,14 @@ from holdem_agent import make_player, tree
 from holdem_agent.hand import Hand
 from holdem_agent.players.spec import parse_player
 from holdem_agent.table import Match, Table
-from holdem_agent.tools.frequencies import count_actions, normalised, sum_mixes, table_frequencies, visits
+from holdem_agent.tools.frequencies import counts_from_ends, normalised, sum_mixes, table_frequencies, visits
+
+
+def count_actions(seats):
+    ends = np.zeros((2, tree.NODES))
+    for hand, position in seats:
+        ends[position, hand.node] += 1
+    return counts_from_ends(ends)
 
 
 def play(first, second, hands):
