@@ -33,7 +33,7 @@ BEATEN_BY_EQUILIBRIUM = (
     "py:holdem_agent.adapters.rlcard.RuleAgent",
     "py:holdem_agent.adapters.openspiel.RandomBot",
 )
-NOISY = ("brplayer", "vexbot", "pokeminn", "switcher", "py:holdem_agent.adapters.openspiel.RandomBot")
+NOISY = ("brplayer", "vexbot", "pokeminn", "switcher")
 """These get twice the matches, for the same error."""
 
 
@@ -65,7 +65,7 @@ class Bench:
         yield "|---|--:|--:|--:|--:|--:|---|"
         yield self.row("always-call", 1140)
         yield self.row("always-raise", 3600)
-        ceilings = {name: exploit(name, flops=96, jobs=self.options.jobs).mb_per_hand for name in STYLES}
+        ceilings = {name: exploit(name, flops=48, jobs=self.options.jobs).mb_per_hand for name in STYLES}
         for name in STYLES:
             yield self.row(name, 0.85 * ceilings[name])
         yield self.row("equilibrium-6", 2 * self.rate("equilibrium", "equilibrium-6"))
