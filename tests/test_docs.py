@@ -1,4 +1,4 @@
-"""Runs the `python` and `console` blocks of the manual. `sh` blocks are not run."""
+"""Runs the `python` and `console` blocks of the manual, and follows its links. `sh` blocks are not run."""
 
 import os
 import re
@@ -22,6 +22,22 @@ def blocks(page):
         for block in BLOCK.finditer(text)
         if block[1] in ("python", "console")
     ]
+
+
+def prose(page):
+    return BLOCK.sub("", page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", prose(page), re.M)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def links(page):
+    """The file and the anchor of each relative link."""
+    for target in re.findall(r"\]\((?!\w+:)([^)\s]+)\)", prose(page)):
+        path, _, anchor = target.partition("#")
+        yield (page.parent / path).resolve() if path else page, anchor
 
 
 def page_name(page):
@@ -48,3 +64,10 @@ def test_the_examples_of_a_page_run_in_order(page, holdem, tmp_path, monkeypatch
                 assert outcome.code == 0, f"{line}\n{outcome.err}"
             else:
                 subprocess.run(line, shell=True, check=True, timeout=300)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if any(links(page))], ids=page_name)
+def test_links_lead_somewhere(page):
+    for target, anchor in links(page):
+        assert target.exists()
+        assert not anchor or anchor in anchors(target), target
