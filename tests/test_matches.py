@@ -95,7 +95,11 @@ def test_ctrl_c_at_a_terminal_stops_the_workers_quietly(tmp_path):
         while len(list(tmp_path.glob("*.pid"))) < 2 and time.monotonic() < deadline:
             time.sleep(0.05)
         os.killpg(process.pid, signal.SIGINT)
-        out, err = process.communicate(timeout=60)
+        try:
+            out, err = process.communicate(timeout=60)
+        except subprocess.TimeoutExpired:
+            os.killpg(process.pid, signal.SIGKILL)
+            raise
     assert (process.returncode, err.splitlines()[-1], "Traceback" in err) == (1, "holdem: interrupted", False)
     assert (json.loads(out)["matches"], json.loads(out)["complete"]) == (2, False)
     assert not any(Path(f"/proc/{file.stem}").exists() for file in tmp_path.glob("*.pid"))
