@@ -32,7 +32,7 @@ class Advice:
     actions: dict[str, ActionAdvice]
     """The legal ones among fold, call and raise."""
     hands: int
-    """How many of the opponent's hands the model rests on."""
+    """How many of the opponent's hands the model rests on. `adaptive` counts those in which it acted."""
     opponent_range: dict[str, float] | None
     """The chance of each starting hand, such as 'AKs'; None if the agent's model ignores cards."""
 

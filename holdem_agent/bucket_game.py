@@ -92,11 +92,6 @@ class BucketGame:
         """A fixed strategy as a policy: its mean play with the holdings that reach each node and bucket."""
         return _project(strategy, self.buckets, deals)
 
-    def to_strategy(self, policy: Policy) -> Strategy:
-        """A policy as a player of the real game."""
-        streets = [policy[nodes].transpose(2, 0, 1) for nodes in tree.STREET_NODES]
-        return Strategy.from_probabilities(self.buckets, streets)
-
 
 def _as_policy(policy: NDArray[np.floating]) -> Policy:
     return np.ascontiguousarray(policy, np.float32)

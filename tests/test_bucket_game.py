@@ -3,6 +3,7 @@ import pytest
 
 from holdem_agent import bucket_game, make_player, tree
 from holdem_agent.bucket_game import BUCKETS, LEGAL
+from holdem_agent.strategy import Strategy
 
 
 @pytest.fixture(scope="module")
@@ -53,7 +54,8 @@ def test_buckets_lose_little_of_the_exact_ceilings(game, name, ceiling):
 
 def test_projecting_a_policy_made_real_gives_it_back(game):
     policy, first = random_policy(4), tree.STREET_NODES[tree.FLOP].stop
-    found = game.project(game.to_strategy(policy), deals=600)
+    streets = [policy[nodes].transpose(2, 0, 1) for nodes in tree.STREET_NODES]
+    found = game.project(Strategy.from_probabilities(game.buckets, streets), deals=600)
     np.testing.assert_allclose(found[:first], policy[:first], atol=1 / 200)
 
 

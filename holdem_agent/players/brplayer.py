@@ -81,7 +81,16 @@ class FrequencyPlayer(Learner):
 
 
 class BRPlayer(FrequencyPlayer):
-    """Counts what its opponent does and shows, and searches for the reply that wins most."""
+    """Counts what its opponent does and shows, and searches for the reply that wins most.
+
+    temperature: in small bets; how widely it mixes among actions of nearly equal value.
+    backup: miximix expects to mix its later moves too, and miximax to play the best ones.
+    exploration: the share of moves that are an even call or raise instead.
+    threshold, falloff, prior: how showdowns of similar betting, and the default, are pooled.
+    action_threshold, action_falloff, action_prior: the same for counts of actions.
+    half_life: hands after which a count weighs half; 0 for never.
+    extended: false gives the model of Schauenberg's thesis.
+    """
 
     def __init__(
         self,
