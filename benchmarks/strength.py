@@ -1,6 +1,6 @@
 """What `adaptive` wins from every kind of opponent, beside `equilibrium` and `brplayer`, and its targets.
 
-Every match is 3,000 hands from a cold start. It takes about ten minutes on two cores.
+Every match is 3,000 hands from a cold start. It takes about a quarter of an hour on two cores.
 
 Example: python benchmarks/strength.py --plot docs/images/learning.png
 """
@@ -16,7 +16,7 @@ from trap import Trap
 
 from holdem_agent import exploit, match
 from holdem_agent.matches import MatchResult
-from holdem_agent.players.spec import PlayerLike
+from holdem_agent.players.spec import PlayerLike, parse_player
 from holdem_agent.players.styles import random_style
 from holdem_agent.tools.plotting import new_figure, save_figure
 from holdem_agent.tools.terminal import progress_bar, with_error
@@ -47,7 +47,7 @@ class Bench:
         return self.match(player, opponent, matches)
 
     def match(self, player: str, opponent: PlayerLike, matches: int, hands: int = HANDS) -> MatchResult:
-        with progress_bar(f"{player} against {opponent}") as progress:
+        with progress_bar(f"{player} against {parse_player(opponent).name}") as progress:
             run = {"seed": self.options.seed, "jobs": self.options.jobs, "progress": progress}
             return match(player, opponent, hands=hands, matches=matches, by_hand=True, **run)
 

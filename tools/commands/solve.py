@@ -26,7 +26,7 @@ def command(
         float, typer.Option(help="The share of training that is against a best reply, not against itself.")
     ] = 0.0,
     boards: Annotated[
-        int, typer.Option(min=1, help="Boards to deal in all: about 800 a second a core.")
+        int, typer.Option(min=1, help="Boards to deal in all: about 700 a second a core.")
     ] = 50_000,
     checkpoint: Annotated[
         Path | None,
