@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from .. import storage, tree
 from ..errors import HoldemError, InputError
+from ..fingerprints import add_unique, seat_fingerprint
 from ..players.base import Learner
 from ..players.saved import player_with_model, spec_for_model
 from ..players.seated import Seated
@@ -114,9 +115,21 @@ class Client:
                 self.result.hands += 1
                 self.result.chips += chips
                 self.result.chips_squared += chips**2
-                seated.observe(state.hand(), state.position)
+                self._observe(seated, state)
                 report(self.result.hands, 0)
         self.result.finished = between_hands
+
+    def _observe(self, seated: Seated, state: State) -> None:
+        """A hand that enters a saved model is marked, so that `learn` passes over it in the dealer's log."""
+        if self._model is None or not isinstance(self._player, Learner):
+            seated.observe(state.hand(), state.position)
+            return
+        before = self._player.hands_seen
+        seated.observe(state.hand(), state.position)
+        if self._player.hands_seen > before:
+            add_unique(
+                self._player.learned_from, seat_fingerprint(state.number, state.hand(), state.position)
+            )
 
     def _read(self, line: str) -> State:
         try:

@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from ..errors import InputError, unknown_name
+from ..fingerprints import add_unique, fingerprint, seat_fingerprint
 from ..players.base import Learner
 from .reader import Reading
 from .record import LoggedHand
@@ -32,7 +31,7 @@ def learn(learner: Learner, reading: Reading, name: str, *, stop: Callable[[], b
     if not isinstance(learner, Learner):
         raise InputError(f'learn needs a learner, such as make_player("adaptive"), not {learner!r}')
     lesson, others = Lesson(), Counter[str]()
-    known, read = set(learner.learned_from.tolist()), set[int]()
+    known, read, played = learner.learned_from, set[int](), set[int]()
     for logged in reading:
         if stop():
             lesson.complete = False
@@ -43,31 +42,29 @@ def learn(learner: Learner, reading: Reading, name: str, *, stop: Callable[[], b
             lesson.unmodelled[logged.unmodelled] += 1
         else:
             position = logged.names.index(name)
-            if _add_fingerprint(read, logged, position) in known:
+            in_log = add_unique(read, _log_fingerprint(logged, position))
+            if in_log in known or (
+                known
+                and add_unique(played, seat_fingerprint(logged.number, logged.hand, 1 - position)) in known
+            ):
                 lesson.known += 1
             else:
                 learner.observe(logged.hand, 1 - position)
                 lesson.hands += 1
     if not read and lesson.complete:
         raise _nothing_to_learn(name, lesson, others, reading)
-    learner.learned_from = np.array(sorted(known | read), np.uint64)
+    learner.learned_from |= read
     return lesson
 
 
 def mark_learned(learner: Learner, hands: Iterable[LoggedHand], name: str) -> None:
     """Note that the learner has seen these hands of `name` in play, so that `learn` passes over them."""
-    known = set(learner.learned_from.tolist())
     for logged in hands:
-        _add_fingerprint(known, logged, logged.names.index(name))
-    learner.learned_from = np.array(sorted(known), np.uint64)
+        add_unique(learner.learned_from, _log_fingerprint(logged, logged.names.index(name)))
 
 
-def _add_fingerprint(taken: set[int], logged: LoggedHand, position: int) -> int:
-    fingerprint = logged.fingerprint() // 2 * 2 + position
-    while fingerprint in taken:  # two matches on the same cards can share a hand
-        fingerprint += 2
-    taken.add(fingerprint)
-    return fingerprint
+def _log_fingerprint(logged: LoggedHand, position: int) -> int:
+    return fingerprint(logged.identity()) // 2 * 2 + position
 
 
 def _nothing_to_learn(name: str, lesson: Lesson, others: Counter[str], reading: Reading) -> InputError:

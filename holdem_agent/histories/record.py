@@ -1,6 +1,5 @@
 """What the readers give: a logged hand with its names and money, or the reason for skipping one."""
 
-import hashlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -134,14 +133,12 @@ class LoggedHand(NamedTuple):
         return [net + put for net, put in zip(self.nets, paid, strict=True)]
 
     def identity(self) -> tuple[object, ...]:
-        """Equal for two records of one hand, whatever their formats and whoever's cards a site showed."""
+        """Equal for two records of one hand, whatever their formats and whoever's cards a site showed.
+
+        Saved models hold fingerprints of it, so it must never change.
+        """
         numbered_by_site = (self.number or 0) >= FIRST_SITE_NUMBER
         return self.number, self.names, self.betting.moves, self.board, numbered_by_site or self.holes
-
-    def fingerprint(self) -> int:
-        """`identity` in 63 bits. Saved models hold these, so the recipe must never change."""
-        digest = hashlib.blake2b(ascii(self.identity()).encode(), digest_size=8).digest()
-        return int.from_bytes(digest, "big") >> 1
 
 
 class Skipped(NamedTuple):

@@ -59,8 +59,8 @@ class Learner(Player):
 
     def __init__(self) -> None:
         self.hands_seen = 0
-        self.learned_from: NDArray[np.uint64] = np.zeros(0, np.uint64)
-        """Fingerprints of the logged hands in the model, so that none is counted twice."""
+        self.learned_from: set[int] = set()
+        """Fingerprints of the model's hands that a log may hold, so that none is counted twice."""
 
     @abstractmethod
     def values(self, view: View) -> tuple[float, float, float]:
@@ -80,7 +80,8 @@ class Learner(Player):
 
     def save(self, path: storage.StrPath) -> None:
         header, arrays = self.model_state()
-        header, arrays = {**header, "hands": self.hands_seen}, {**arrays, "learned_from": self.learned_from}
+        header = {**header, "hands": self.hands_seen}
+        arrays = {**arrays, "learned_from": np.array(sorted(self.learned_from), np.uint64)}
         storage.save_arrays(path, self.FORMAT, self.VERSION, header, arrays)
 
     def load(self, path: storage.StrPath) -> None:
@@ -91,7 +92,7 @@ class Learner(Player):
             raise storage.damaged(path, f"its count of hands is {hands!r}")
         learned_from = storage.checked_array(path, arrays, "learned_from", np.uint64, (None,))
         self.restore_model(path, header, arrays)
-        self.hands_seen, self.learned_from = hands, learned_from
+        self.hands_seen, self.learned_from = hands, set(learned_from.tolist())
 
 
 def ask(player: Player, view: View, name: str) -> Probabilities:

@@ -1,10 +1,11 @@
 import socket
 import time
+from functools import partial
 
 import pytest
 from sockets import in_background, lines, recorded_wire, scripted_client
 
-from holdem_agent import HoldemError, InputError, connect
+from holdem_agent import HoldemError, InputError, connect, learn, make_player, read_hands
 from holdem_agent.acpc.dealer import Dealer, DealerSettings
 from holdem_agent.acpc.log import TimeLimits
 from holdem_agent.acpc.seat import Clock, SeatError
@@ -58,6 +59,23 @@ def test_two_callers_end_3000_hands_at_750():
     ):
         dealer.run()
     assert (dealer.score(), first[0].chips, second[0].chips) == ("SCORE:750|-750:a|b\n", 750, -750)
+
+
+@pytest.mark.parametrize(("agent", "new"), [("brplayer", 0), ("brplayer:learn=false", 40)])
+def test_the_log_teaches_only_what_the_seat_did_not_learn(tmp_path, agent, new):
+    log, model = tmp_path / "log", tmp_path / "model.npz"
+    with (
+        Dealer(DealerSettings(("a", "b"), hands=40, log_path=log), pytest.fail) as dealer,
+        in_background(partial(connect, model=model), "127.0.0.1", dealer.ports[0], agent),
+        in_background(connect, "127.0.0.1", dealer.ports[1], "random"),
+        dealer,
+    ):
+        dealer.run()
+    learner = make_player("brplayer")
+    learner.load(model)
+    assert learn(learner, read_hands(log), "b").hands == new
+    assert learner.hands_seen == 40
+    assert learn(learner, read_hands(log), "a").hands == 40
 
 
 @pytest.mark.parametrize(

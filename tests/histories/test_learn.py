@@ -2,6 +2,8 @@ import pytest
 from histories import ACPC, STARS
 
 from holdem_agent import make_player, read_hands, tree
+from holdem_agent.acpc.protocol import parse_state
+from holdem_agent.fingerprints import fingerprint, seat_fingerprint
 
 
 @pytest.fixture
@@ -51,7 +53,9 @@ def test_what_cannot_be_learned_is_said(learn, tmp_path):
 def test_fingerprints_in_saved_models_keep_their_meaning(tmp_path):
     (tmp_path / "acpc").write_text(ACPC)
     (tmp_path / "stars").write_text(STARS)
-    assert [logged.fingerprint() for logged in read_hands(tmp_path)][2:] == [
+    assert [fingerprint(logged.identity()) for logged in read_hands(tmp_path)][2:] == [
         2676540824043859926,
         2646216234565821083,
     ]
+    at_the_table = parse_state("MATCHSTATE:1:7:rc/rf:|9hQd/8dAs8s").hand()
+    assert seat_fingerprint(7, at_the_table, 1) == 7065022820199457795
