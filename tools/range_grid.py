@@ -28,5 +28,8 @@ def print_range(chances: Mapping[str, float], known: Cards) -> None:
         lines[-1].append(f"{figure:>4}", next((style for top, style in _SHADES if ratio < top), _DARKEST))
     console().print(Text("\n").join(lines), soft_wrap=True)
     print("1.0 is as likely as a random hand. Suited hands are above the diagonal.")
+    if np.allclose([chances[name] for name in GRID_NAMES], live / live.sum(), rtol=0.01):
+        print("Nothing tells the opponent's holdings apart yet.")
+        return
     likeliest = sorted(chances, key=lambda name: -chances[name])[:6]
     print("Most likely: " + ", ".join(f"{name} {chances[name]:.1%}" for name in likeliest))

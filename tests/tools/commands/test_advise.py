@@ -49,3 +49,8 @@ def test_bad_input_gets_one_message(holdem, arguments, cause):
     outcome = holdem("advise", *arguments)
     assert (outcome.code, outcome.err.count("\n")) == (2, 1)
     assert cause in outcome.err
+
+
+def test_no_holding_is_called_likely_before_the_opponent_has_acted(holdem):
+    assert "Most likely" not in holdem("advise", "--hole", "AsKd").out
+    assert "Most likely" in holdem("advise", "--hole", "AsKd", "--betting", "r").out
