@@ -86,10 +86,34 @@ def nash_memory(
             return
 
 
+def symmetric_memory(game: Game, start: tuple[Floats, Floats]) -> Iterator[float]:
+    """The Nash memory as Ficici and Pollack give it, for a symmetric game: here, one hand in each seat.
+
+    A member of its one pool is a policy for each seat, so the two share a weight. Yields what the best test
+    wins from each mixture, which is its gap, until that is nothing.
+    """
+    pools = [[seat.plan(policy)] for seat, policy in zip(game.seats, start, strict=True)]
+    while True:
+        firsts, seconds = map(np.array, pools)
+        as_first = firsts @ game.payoffs[0] @ seconds.T
+        weights = solve_matrix(as_first - as_first.T)[1]
+        test = game.respond_to_plan(0, weights @ seconds), game.respond_to_plan(1, weights @ firsts)
+        gap = max(0.0, sum(value for value, _ in test))
+        yield gap
+        if gap < CONVERGED:
+            return
+        for pool, seat, (_, policy) in zip(pools, game.seats, test, strict=True):
+            pool.append(seat.plan(policy))
+
+
+def random_start(game: Game, rng: np.random.Generator) -> tuple[Floats, Floats]:
+    first, second = (seat.tabulate(random_pure(rng)) for seat in game.seats)
+    return first, second
+
+
 def from_random_start(game: Game, rng: np.random.Generator, iterations: int = 300) -> list[Mixtures]:
     """A run of the Nash memory from random pure policies, with the blend that converges most dependably."""
-    first, second = (seat.tabulate(random_pure(rng)) for seat in game.seats)
-    return list(islice(nash_memory(game, (first, second), blend=1e-6), iterations + 1))
+    return list(islice(nash_memory(game, random_start(game, rng), blend=1e-6), iterations + 1))
 
 
 def safest_plans(history: list[Mixtures]) -> tuple[Floats, ...]:

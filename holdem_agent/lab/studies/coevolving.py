@@ -1,11 +1,21 @@
 """Oliehoek's studies of learning from best responses."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from ..arrays import Floats
-from ..coevolution import CONVERGED, Mixtures, alternate, from_random_start, nash_memory, safest_plans
+from ..coevolution import (
+    CONVERGED,
+    Mixtures,
+    alternate,
+    from_random_start,
+    nash_memory,
+    random_start,
+    safest_plans,
+    symmetric_memory,
+)
 from ..game import Ties, named_game
 from ..kuhn.match import Scores
 from ..linear_program import restricted_response
@@ -71,13 +81,25 @@ MEMORY_TESTS = (
 )
 
 
+def _score_symmetric(runs: int, rng: np.random.Generator) -> Scores:
+    game = named_game("8-card")
+    histories = [list(islice(symmetric_memory(game, random_start(game, rng)), 300)) for _ in range(runs)]
+    return {
+        "iterations": np.array([len(gaps) - 1 for gaps in histories]),
+        "gap": np.array([gaps[-1] for gaps in histories]),
+    }
+
+
 def memory(run: Run, tests: tuple[MemoryTest, ...] = MEMORY_TESTS) -> None:
     """The Nash memory from random starts."""
     cells = {
         test.game: Cell(test.score, run.size(*test.runs), 20 if test.game == "8-card" else 1, test.game)
         for test in tests
     }
-    for test, measures in zip(tests, run.measure(cells).values(), strict=True):
+    symmetric = "8-card, with one pool for both seats"
+    results = run.measure(cells | {symmetric: Cell(_score_symmetric, run.size(*tests[0].runs), 20, "8-card")})
+    for test in tests:
+        measures = results[test.game]
         for name in ("iterations", "support", "gap", "gap of the safest mixtures"):
             run.report.add(test.game, name, measures[name], published=test.published.get(name))
         name = f"share of runs left with a gap of {test.gap:g} or more"
@@ -86,6 +108,8 @@ def memory(run: Run, tests: tuple[MemoryTest, ...] = MEMORY_TESTS) -> None:
         series = {"seat 1's worst case": first, "seat 2's, negated": 0 - second}
         steps, levels = range(test.iterations + 1), {"game value": SIZES[test.game][3]}
         run.report.panels.append(Panel(test.game, "iteration", "antes/hand", steps, series, levels))
+    for name, estimate in results[symmetric].items():
+        run.report.add(symmetric, name, estimate)
 
 
 def security(run: Run) -> None:
