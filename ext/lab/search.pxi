@@ -48,10 +48,10 @@ cdef class Search:
     ):
         """Play hands against the probabilities in `truth`, and add what is seen to `counts`.
 
-        A share of the moves is drawn from `explored` instead of the search's mix. A hand changes counts
-        only along its own path, so backing up that path again equals a whole new search.
+        A share of the search's moves gives way to another, drawn by the weights in `explored`. A hand
+        changes counts only along its own path, so backing up that path again equals a whole new search.
         """
-        cdef Py_ssize_t nodes = self.payoffs.shape[0], node, depth, _hand
+        cdef Py_ssize_t nodes = self.payoffs.shape[0], node, child, depth, _hand
         if not nodes == counts.shape[0] == truth.shape[0] == explored.shape[0]:
             raise ValueError("the arrays hold different numbers of nodes")
         cdef double[::1] values = np.zeros(nodes), mix = np.zeros(nodes)
@@ -66,8 +66,11 @@ cdef class Search:
                     depth += 1
                     chances = &truth[0]
                     if self.chooses[node]:
-                        chances = &explored[0] if next_unit(&draws.stream) < exploration else &mix[0]
-                    node = self.draw_child(node, chances, next_unit(&draws.stream))
+                        chances = &mix[0]
+                    child = self.draw_child(node, chances, next_unit(&draws.stream))
+                    if self.chooses[node] and next_unit(&draws.stream) < exploration:
+                        child = self.draw_other(node, child, &explored[0], next_unit(&draws.stream))
+                    node = child
                     counts[node] += 1
                 while depth > 1:  # no choice depends on the root's value
                     depth -= 1
@@ -80,6 +83,17 @@ cdef class Search:
         for child in range(self.starts[node], self.ends[node] - 1):
             left -= chances[child]
             drawn += left > 0
+        return drawn
+
+    cdef Py_ssize_t draw_other(
+        self, Py_ssize_t node, Py_ssize_t chosen, const double* chances, double left
+    ) noexcept nogil:
+        """A child other than `chosen`, unless none of them has a chance."""
+        cdef Py_ssize_t child, drawn = chosen
+        left *= 1 - chances[chosen]
+        for child in range(self.starts[node], self.ends[node]):
+            if child != chosen and left > 0:
+                drawn, left = child, left - chances[child]
         return drawn
 
     cdef void back_up_all(self, const double* weights, double* values, double* mix) noexcept nogil:

@@ -20,7 +20,7 @@ def default_model(game: Game, seat: int) -> BeliefTree:
 
 
 def never_fold(info_set: InfoSet) -> list[float]:
-    """The exploring move. A fold's value is known, so there is nothing to learn from one."""
+    """What an exploring move may be. A fold's value is known, so there is nothing to learn from one."""
     options = [action != "f" for action in info_set.actions]
     return [option / sum(options) for option in options]
 

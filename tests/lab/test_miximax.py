@@ -7,16 +7,27 @@ from holdem_agent.lab.miximax import FrequencyLearner
 from holdem_agent.lab.policies import always_call, always_raise, uniform
 
 
-def worked_example(temperature, anchor=(1,) * 11):
+def worked_search(temperature, anchor=(1,) * 9):
     """Schauenberg's Kuhn example: check (1) or bet (2); after a check and a bet (4), fold (7) or call (8)."""
     starts = np.array([1, 3, 5, 9, 7, 9, 9, 9, 9])
     ends = np.array([3, 5, 7, 9, 9, 9, 9, 9, 9])
     payoffs = np.array([0, 0, 0, 0.6, 0, 1, -2, -1, -1.2])
     chooses = np.isin(np.arange(9), [0, 4])
-    search = _kernels.Search(
-        starts, ends, chooses, payoffs, np.full(9, 0.5), np.array(anchor[:9], float), temperature
+    return _kernels.Search(
+        starts, ends, chooses, payoffs, np.full(9, 0.5), np.array(anchor, float), temperature
     )
-    return (result[0] for result in search.run(np.zeros((1, 9))))
+
+
+def worked_example(*settings):
+    return (result[0] for result in worked_search(*settings).run(np.zeros((1, 9))))
+
+
+def test_a_tenth_of_the_moves_are_not_the_best_and_none_of_those_is_a_fold():
+    counts, explored = np.zeros(9), np.array([0, 0.5, 0.5, 0, 0, 0, 0, 0, 1])
+    truth = np.array([0, 0, 0, 0.9, 0.1, 0.5, 0.5, 0, 0])
+    worked_search(0).learn(_kernels.Draws(np.random.default_rng(0)), counts, truth, explored, 0.1, 200_000)
+    assert counts[2] / 200_000 == pytest.approx(0.1, abs=0.005)
+    assert counts[8] / counts[4] == pytest.approx(0.1, abs=0.01)
 
 
 def test_miximax_on_the_worked_example():

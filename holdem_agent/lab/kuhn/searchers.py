@@ -8,7 +8,7 @@ from ..pomdp import belief_tree
 from . import tables
 from .opponents import EQUILIBRIUM
 from .players import Players, Table
-from .tables import GAME, HANDS, KING
+from .tables import GAME, HANDS, KING, QUEEN
 
 ANCHOR_FLOOR = 0.002
 
@@ -52,8 +52,10 @@ class FrequencySearchers(Players):
         return self.search.run(self.counts)[1][:, _CHOICES]
 
     def strategy(self) -> Floats:
-        never_folding = np.array([0.5, 1, 0.5])
-        return np.asarray((1 - miximax.EXPLORATION) * self.recommend() + miximax.EXPLORATION * never_folding)
+        chosen = self.recommend()
+        other = 1 - chosen
+        other[:, QUEEN] = 1  # exploring never folds
+        return chosen + miximax.EXPLORATION * (other - chosen)
 
     def observe(self, views: Indices) -> None:
         self.counts += self.paths[views]
