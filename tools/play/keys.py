@@ -2,6 +2,7 @@
 
 import os
 import re
+import select
 import signal
 import sys
 import termios
@@ -42,10 +43,17 @@ def requests() -> Iterator[Iterator[str]]:
 
 def _keys(terminal: int) -> Iterator[str]:
     with suppress(OSError):
-        while typed := os.read(terminal, 1024):
+        while typed := _wait_for_keys(terminal):
             for key in _ESCAPE_SEQUENCE.sub("", typed.decode(errors="replace")).lower():
                 if not key.isspace():
                     yield _KEYS.get(key, key)
+
+
+def _wait_for_keys(terminal: int) -> bytes:
+    # Python acts on a signal that comes just before a wait only when the wait ends, so keep waits short.
+    while not select.select([terminal], [], [], 0.2)[0]:
+        pass
+    return os.read(terminal, 1024)
 
 
 def _words() -> Iterator[str]:
