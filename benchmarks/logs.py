@@ -6,7 +6,6 @@ Times are CPU seconds. Each measurement starts a new process, so that no cache i
 """
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -14,19 +13,12 @@ import time
 from collections import Counter
 from pathlib import Path
 
+from processes import holdem
+
 import holdem_agent
 
 HANDS = 20_000
 PEER_HANDS = 300
-
-
-def holdem(*arguments: object) -> tuple[float, float]:
-    """Run a command, and return its CPU seconds and its peak memory in MB."""
-    command = [sys.executable, "-m", "holdem_agent.tools", *map(str, arguments)]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0, command
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
 def write_log(path: Path, hands: int) -> Path:
@@ -87,15 +79,16 @@ def speed(folder: Path) -> None:
 def scale(folder: Path) -> None:
     seconds = []
     for hands in (100_000, 1_000_000):
-        spent, megabytes = holdem("report", write_log(folder / "large.log", hands))
-        seconds.append(spent)
-        print(f"holdem report on {hands:,} hands: {spent:.1f} s, {megabytes:.0f} MB (target 500)")
+        run = holdem("report", write_log(folder / "large.log", hands), "--leaks")
+        seconds.append(run.cpu_seconds)
+        print(f"holdem report on {hands:,} hands: {seconds[-1]:.1f} s, {run.megabytes:.0f} MB (target 500)")
     print(f"ten times the hands take {seconds[1] / seconds[0]:.1f} times as long (target 10)")
 
 
 def page(folder: Path) -> None:
-    spent, _ = holdem("report", write_log(folder / "page.log", 3000), "--html", folder / "page.html")
-    print(f"the full page for 3,000 hands: {spent:.1f} s (target 10)")
+    for hands, target in ((3000, " (target 10)"), (30_000, "")):
+        run = holdem("report", write_log(folder / "page.log", hands), "--html", folder / "page.html")
+        print(f"the full page for {hands:,} hands: {run.cpu_seconds:.1f} s{target}, {run.megabytes:.0f} MB")
 
 
 if __name__ == "__main__":
