@@ -1,3 +1,4 @@
+import os
 import shutil
 
 import pytest
@@ -16,7 +17,8 @@ def browser():
     if not chromium:
         pytest.skip("Chromium is not installed")
     with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=chromium)
+        # Chromium does not start with the sanitizer's runtime preloaded.
+        yield driver.chromium.launch(executable_path=chromium, env={**os.environ, "LD_PRELOAD": ""})
 
 
 def test_the_page_in_a_phones_browser(holdem, browser, tmp_path):
