@@ -1,6 +1,6 @@
 """What `adaptive` wins from every kind of opponent, beside `equilibrium` and `brplayer`, and its targets.
 
-Every match is 3,000 hands from a cold start. It takes about a quarter of an hour on two cores.
+Every match is 3,000 hands from a cold start. It takes about twenty minutes on two cores.
 
 Example: python benchmarks/strength.py --plot docs/images/learning.png
 """
@@ -33,8 +33,8 @@ BEATEN_BY_EQUILIBRIUM = (
     "py:holdem_agent.adapters.rlcard.RuleAgent",
     "py:holdem_agent.adapters.openspiel.RandomBot",
 )
-NOISY = ("brplayer", "vexbot", "pokeminn", "switcher")
-"""These get twice the matches, for the same error."""
+NOISY: dict[PlayerLike, int] = {"switcher": 2, "brplayer": 2, "pokeminn": 4, "vexbot": 6}
+"""These get so many times the matches, for the same error."""
 
 
 class Bench:
@@ -43,7 +43,7 @@ class Bench:
         self.play = functools.cache(self._play)
 
     def _play(self, player: str, opponent: PlayerLike) -> MatchResult:
-        matches = self.options.matches * (2 if opponent in NOISY else 1) if player == "adaptive" else 6
+        matches = self.options.matches * NOISY.get(opponent, 1) if player == "adaptive" else 6
         return self.match(player, opponent, matches)
 
     def match(self, player: str, opponent: PlayerLike, matches: int, hands: int = HANDS) -> MatchResult:
