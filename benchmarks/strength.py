@@ -126,7 +126,8 @@ class Bench:
             xlabel="hands played, from a cold start", ylabel="mb/hand at that point (± 1 standard error)"
         )
         axes.set_title("Winnings against rock, station, maniac and regular, on the mean")
-        axes.legend(loc="lower right")
+        axes.set_ylim(bottom=0)
+        axes.legend(loc="lower right", ncols=3)
         save_figure(figure, path)
 
 
