@@ -25,7 +25,7 @@ PARTS = {
     "shared terms": ("sharing=false", ["regular"]),
     "the anchor": ("temperature=0", ["regular", "equilibrium-6"]),
     "tracking": ("change_threshold=0", ["switcher", Trap]),
-    "the guard": ("guard=false", ["equilibrium", "regular"]),
+    "the guard": ("guard=false", ["equilibrium", "adaptive", "regular"]),
     "fading": ("half_life=0", ["regular"]),
 }
 
