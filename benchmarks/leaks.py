@@ -79,8 +79,8 @@ def head_start(folder: Path) -> None:
     learn(learner, read_hands(log), "regular")
     learner.save(model)
     for name, agent in (("cold", "adaptive"), ("with the model", f"adaptive:model={model}")):
-        result = match(agent, "regular", hands=300, matches=16, seed=301)
-        print(f"first 300 hands, {name}: {result.mb_per_hand:+.0f} ± {result.stderr:.0f} mb/hand, 16 matches")
+        result = match(agent, "regular", hands=300, matches=120, seed=301, jobs=None)
+        print(f"first 300 hands, {name}: {result.mb_per_hand:+.0f} ± {result.stderr:.0f} mb/hand")
 
 
 if __name__ == "__main__":
