@@ -9,7 +9,7 @@ import sys
 import time
 
 from holdem_agent import HoldemError, View, _core, make_player, match, tree
-from holdem_agent.tools.terminal import print_json, print_table, progress_bar
+from holdem_agent.tools.terminal import print_json, print_table, progress_bar, with_error
 
 HANDS = {
     "always-call": 10_000,
@@ -80,7 +80,7 @@ def main() -> None:
         print_json({**cost, "mb_per_hand_and_stderr": rates})
         return
     cells = [
-        (opponent, *(f"{mean:+,.0f} ± {error:.0f}" for mean, error in row.values()))
+        (opponent, *(with_error(mean, error) for mean, error in row.values()))
         for opponent, row in rates.items()
     ]
     print_table(

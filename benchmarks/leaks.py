@@ -19,6 +19,7 @@ from holdem_agent.tools.report import yardstick
 from holdem_agent.tools.report.evidence import Seat, departures
 from holdem_agent.tools.report.leaks import find_leaks, fit_model
 from holdem_agent.tools.report.spots import spots
+from holdem_agent.tools.terminal import with_error
 
 HANDS = 3000
 STYLES = ("regular", "maniac", "rock", "station")
@@ -80,7 +81,8 @@ def head_start(folder: Path) -> None:
     learner.save(model)
     for name, agent in (("cold", "adaptive"), ("with the model", f"adaptive:model={model}")):
         result = match(agent, "regular", hands=300, matches=120, seed=301, jobs=None)
-        print(f"first 300 hands, {name}: {result.mb_per_hand:+.0f} ± {result.stderr:.0f} mb/hand")
+        won = with_error(result.mb_per_hand, result.stderr)
+        print(f"first 300 hands, {name}: {won} mb/hand, {result.matches} matches")
 
 
 if __name__ == "__main__":
